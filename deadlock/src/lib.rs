@@ -1,0 +1,1 @@
+//! Sound answers to "can this position still be solved?". Internal: any release may change it.

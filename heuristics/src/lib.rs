@@ -1,0 +1,1 @@
+//! How far a position is from solved, and how promising. Internal: any release may change it.

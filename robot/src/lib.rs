@@ -1,0 +1,1 @@
+//! Plans for a line-following robot.

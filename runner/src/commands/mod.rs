@@ -1,0 +1,13 @@
+//! One module per command.
+
+pub mod completions;
+pub mod convert;
+pub mod generate;
+pub mod inspect;
+pub mod optimize;
+pub mod replay;
+pub mod report;
+pub mod robot;
+pub mod run;
+pub mod solve;
+pub mod verify;

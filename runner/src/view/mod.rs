@@ -1,0 +1,1 @@
+//! Boards, reports and runs drawn for people.

@@ -1,0 +1,98 @@
+//! The one table of techniques, behind both `--disable` and `--stats`.
+
+/// The most that a technique is proved to keep. Each grade includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Preserves {
+    /// It can lose every solution.
+    Nothing,
+    /// A solvable level stays solvable.
+    Solvability,
+    /// Some solution of fewest pushes stays.
+    Pushes,
+    /// Every best solution stays, whatever the cost model.
+    Everything,
+}
+
+macro_rules! techniques {
+    ($($variant:ident, $name:literal, $preserves:ident, $summary:literal;)*) => {
+        /// A part of the search that can be switched off.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Technique {
+            $(#[doc = $summary] $variant,)*
+        }
+
+        impl Technique {
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                [$($name,)*][self as usize]
+            }
+
+            pub fn summary(self) -> &'static str {
+                [$($summary,)*][self as usize]
+            }
+
+            fn preserves(self) -> Preserves {
+                [$(Preserves::$preserves,)*][self as usize]
+            }
+        }
+    };
+}
+
+techniques! {
+    DeadSquares, "dead-squares", Everything, "Never push a box where it can reach no goal";
+    Freeze, "freeze", Everything, "Prune when a box off goal can never move again";
+    TunnelDeadlocks, "tunnel-deadlocks", Everything, "Prune two boxes shut in one tunnel";
+    Matching, "matching", Everything, "Prune when boxes cannot all get goals of their own";
+    DeadlockTables, "deadlock-tables", Everything, "Look the boxes near a push up in tables of small windows";
+    DeadPairs, "dead-pairs", Everything, "Prune two boxes that cannot both reach goals";
+    FrozenWalls, "frozen-walls", Everything, "Treat boxes frozen on goals as walls";
+    Corrals, "corrals", Everything, "Search the boxes round an area that the player cannot enter";
+    Learning, "learning", Everything, "Shrink proved deadlocks to patterns and share them";
+    PiCorrals, "pi-corrals", Pushes, "Try only the pushes into a corral that must be opened";
+
+    Transpositions, "transpositions", Everything, "IDA*: skip positions already searched";
+    MoveOrdering, "move-ordering", Everything, "IDA*: try the same box first, then pushes toward goals";
+    TunnelMacros, "tunnel-macros", Pushes, "Push a box through a one-way tunnel in one move";
+    GoalMacros, "goal-macros", Nothing, "IDA*: push a box from a room's entrance to the next goal in order";
+    GoalCuts, "goal-cuts", Nothing, "IDA*: try nothing else where a goal macro is at hand";
+    PatternSearch, "pattern-search", Everything, "Solve a few boxes alone to raise the bound";
+    RelevanceCuts, "relevance-cuts", Nothing, "IDA*: limit jumps between unrelated boxes";
+    Overestimation, "overestimation", Solvability, "IDA*: inflate the bound";
+    Restarts, "restarts", Solvability, "IDA*: restart with a shuffled move order";
+
+    LinearConflicts, "linear-conflicts", Everything, "Add to the bound for boxes in each other's way";
+    WalkBound, "walk-bound", Everything, "Add the least walking to the bound on moves";
+    Vicinity, "vicinity", Everything, "Optimizer: search the positions near a solution";
+
+    PackingPlan, "packing-plan", Everything, "Fill goals in an order found by pulling backward";
+    Advisors, "advisors", Everything, "Feature search: favour the moves that advisors nominate";
+    Greedy, "greedy", Everything, "Portfolio: best-first searches from both ends";
+    Meeting, "meeting", Everything, "Portfolio: join forward and backward searches";
+    Polish, "polish", Everything, "Shorten each solution a little";
+
+    LookAhead, "look-ahead", Everything, "Q-learning: prefer pushes that keep boxes movable";
+}
+
+/// A set of techniques.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Techniques(u64);
+
+impl Techniques {
+    pub const ALL: Self = Self(u64::MAX);
+
+    #[inline(always)]
+    pub fn has(self, technique: Technique) -> bool {
+        self.0 >> technique as u32 & 1 == 1
+    }
+
+    pub fn without(self, technique: Technique) -> Self {
+        Self(self.0 & !(1 << technique as u32))
+    }
+
+    /// The members that preserve at least `grade`.
+    pub fn preserving(self, grade: Preserves) -> Self {
+        let weaker = Technique::ALL.iter().filter(|technique| technique.preserves() < grade);
+        weaker.fold(self, |set, &technique| set.without(technique))
+    }
+}
