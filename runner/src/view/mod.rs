@@ -1,1 +1,4 @@
 //! Boards, reports and runs drawn for people.
+
+pub mod page;
+pub mod robot;

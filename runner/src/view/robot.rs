@@ -1,0 +1,1 @@
+//! The page that animates a simulated run of the robot.
