@@ -1,6 +1,15 @@
 //! The `sokoban` command line.
 
 mod commands;
+mod exit;
+mod input;
+mod interrupt;
+mod memory;
+mod record;
+mod report;
+mod search_args;
+mod selection;
+mod terminal;
 mod view;
 
 use std::process::ExitCode;
@@ -26,8 +35,13 @@ enum Command {
     Verify(commands::verify::Args),
 }
 
-fn main() -> anyhow::Result<ExitCode> {
-    match Command::parse() {
+fn main() -> ExitCode {
+    let status = dispatch(Command::parse()).unwrap_or_else(|error| exit::report(&error));
+    if interrupt::happened() { ExitCode::from(exit::INTERRUPTED) } else { status }
+}
+
+fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
+    match command {
         Command::Completions(args) => commands::completions::run(args),
         Command::Convert(args) => commands::convert::run(args),
         Command::Generate(args) => commands::generate::run(args),

@@ -1,0 +1,101 @@
+//! How much memory the process may use, and how much of that each search gets.
+
+use std::fs;
+use std::path::Path;
+
+const MIB: u64 = 1 << 20;
+
+/// Taken as the machine's memory where the system does not tell.
+const UNKNOWN_MACHINE: u64 = 8 << 30;
+
+/// Reads a size such as `512M`, `1.5GiB` or `1000000`. Units are powers of 1,024.
+pub fn parse_size(text: &str) -> Result<u64, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_lowercase().as_str() {
+        "" | "b" => Some(0),
+        "k" | "kb" | "kib" => Some(10),
+        "m" | "mb" | "mib" => Some(20),
+        "g" | "gb" | "gib" => Some(30),
+        "t" | "tb" | "tib" => Some(40),
+        _ => None,
+    };
+    let (number, shift) =
+        number.trim().parse::<f64>().ok().zip(shift).ok_or("expected a size such as 512M or 4G")?;
+    match (number * (1u64 << shift) as f64) as u64 {
+        bytes if bytes < 16 * MIB => Err("the program needs at least 16M".to_owned()),
+        bytes => Ok(bytes),
+    }
+}
+
+/// The bytes for the tables of each of `jobs` searches, under a limit for the whole process.
+pub fn share(limit: Option<u64>, jobs: usize) -> usize {
+    let limit = limit.unwrap_or_else(|| available() / 2);
+    let in_use = kibibytes("/proc/self/status", "VmRSS:").unwrap_or(8 * MIB);
+    // An eighth is kept for what tables do not count: stacks, and pages that the allocator holds on to.
+    let tables = limit.saturating_sub(in_use) / 8 * 7;
+    usize::try_from(tables / jobs.max(1) as u64).unwrap_or(usize::MAX)
+}
+
+/// The machine's memory, or the limit of the process's control group if that is less.
+fn available() -> u64 {
+    let machine = kibibytes("/proc/meminfo", "MemTotal:").unwrap_or(UNKNOWN_MACHINE);
+    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    cgroup_limit(&groups, Path::new("/sys/fs/cgroup")).map_or(machine, |limit| limit.min(machine))
+}
+
+/// The tightest limit on the listed groups and their parents, in either version of the hierarchy.
+fn cgroup_limit(groups: &str, root: &Path) -> Option<u64> {
+    let limit = |line: &str| {
+        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
+        let (mount, file) = match controllers {
+            "" => ("", "memory.max"),
+            "memory" => ("memory", "memory.limit_in_bytes"),
+            _ => return None,
+        };
+        let read =
+            |group| fs::read_to_string(root.join(mount).join(group).join(file)).ok()?.trim().parse().ok();
+        Path::new(group.trim_start_matches('/')).ancestors().filter_map(read).min()
+    };
+    groups.lines().filter_map(limit).min()
+}
+
+/// A field such as `MemTotal: 1024 kB`, in bytes.
+fn kibibytes(path: &str, field: &str) -> Option<u64> {
+    let text = fs::read_to_string(path).ok()?;
+    let value = text.lines().find_map(|line| line.strip_prefix(field))?;
+    value.split_whitespace().next()?.parse::<u64>().ok().map(|kibibytes| kibibytes << 10)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_take_binary_units() {
+        assert_eq!(parse_size("512M"), Ok(512 * MIB));
+        assert_eq!(parse_size("1.5 GiB"), Ok(1536 * MIB));
+        assert_eq!(parse_size("20000000"), Ok(20_000_000));
+        for bad in ["", "M", "512", "-1G", "4Q", "nan"] {
+            assert!(parse_size(bad).is_err(), "{bad}");
+        }
+    }
+
+    #[test]
+    fn a_parent_group_limits_its_children() {
+        let root = tempfile::tempdir().unwrap();
+        fs::create_dir_all(root.path().join("job/step")).unwrap();
+        fs::create_dir_all(root.path().join("memory/old")).unwrap();
+        fs::write(root.path().join("job/memory.max"), "5000\n").unwrap();
+        fs::write(root.path().join("job/step/memory.max"), "max\n").unwrap();
+        fs::write(root.path().join("memory/old/memory.limit_in_bytes"), "700\n").unwrap();
+        assert_eq!(cgroup_limit("0::/job/step\n", root.path()), Some(5000));
+        assert_eq!(cgroup_limit("3:cpu:/job\n2:memory:/old\n", root.path()), Some(700));
+        assert_eq!(cgroup_limit("0::/other\n", root.path()), None);
+    }
+
+    #[test]
+    fn shares_stay_under_the_limit() {
+        let share = share(Some(4096 * MIB), 4) as u64;
+        assert!((512 * MIB..1024 * MIB).contains(&share));
+    }
+}

@@ -1,0 +1,212 @@
+//! The result record, one JSON object a line, and the reading of results files.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+use sokoban_board::Level;
+
+use crate::selection::Selection;
+use crate::terminal::{note, safe};
+
+/// The `format` of the records that this release writes.
+pub const FORMAT: u32 = 1;
+
+/// What came of one level. Reading needs `format`, `suite`, `level`, `status` and `seconds` alone.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub format: u32,
+    pub suite: String,
+    /// Counted from 1 in file order, invalid levels included.
+    pub level: usize,
+    #[serde(default)]
+    pub title: String,
+    pub status: Status,
+    pub seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solution: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub moves: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pushes: Option<u64>,
+    #[serde(default)]
+    pub optimal: bool,
+    pub lower_bound: Option<u64>,
+    #[serde(default)]
+    pub nodes: u64,
+    #[serde(default)]
+    pub generated: u64,
+    /// Bytes.
+    #[serde(default)]
+    pub peak_memory: u64,
+    #[serde(default)]
+    pub algorithm: String,
+    /// The level as plain XSB, so that a report can draw it. Absent for an invalid level.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub board: Option<String>,
+    /// See [`board_hash`]. Absent for an invalid level.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub board_hash: Option<String>,
+    /// How many levels the suite's file holds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub suite_levels: Option<usize>,
+    /// The levels that the whole batch, over all its shards, was to try. Absent: all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub selection: Option<Selection>,
+    #[serde(default)]
+    pub options: RecordOptions,
+    #[serde(default)]
+    pub version: String,
+    /// Under `--stats`. Its shape may change with any release.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stats: Option<serde_json::Value>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    Solved,
+    Unsolvable,
+    Timeout,
+    Memory,
+    GaveUp,
+    Invalid,
+    #[default]
+    Error,
+}
+
+impl Status {
+    pub const ALL: [Self; 7] = [
+        Self::Solved,
+        Self::Unsolvable,
+        Self::Timeout,
+        Self::Memory,
+        Self::GaveUp,
+        Self::Invalid,
+        Self::Error,
+    ];
+
+    pub fn name(self) -> &'static str {
+        ["solved", "unsolvable", "timeout", "memory", "gave-up", "invalid", "error"][self as usize]
+    }
+}
+
+/// The search options as the user gave them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RecordOptions {
+    /// Seconds.
+    pub time_limit: Option<f64>,
+    /// Bytes for the whole process; absent where it was left to the machine.
+    pub memory_limit: Option<u64>,
+    pub node_limit: Option<u64>,
+    pub threads: usize,
+    pub objective: String,
+    pub algorithm: String,
+    /// Sorted.
+    pub disable: Vec<String>,
+    pub seed: u64,
+}
+
+impl RecordOptions {
+    /// Each option that differs, as its flag, its value here and its value in `other`.
+    pub fn differences(&self, other: &Self) -> Vec<(&'static str, String, String)> {
+        let pairs = self.flags().into_iter().zip(other.flags());
+        pairs
+            .filter(|(ours, theirs)| ours != theirs)
+            .map(|((flag, ours), (_, theirs))| (flag, ours, theirs))
+            .collect()
+    }
+
+    fn flags(&self) -> [(&'static str, String); 8] {
+        fn or_unset(value: Option<impl ToString>) -> String {
+            value.map_or_else(|| "unset".to_owned(), |value| value.to_string())
+        }
+        [
+            ("--time-limit", or_unset(self.time_limit)),
+            ("--memory-limit", or_unset(self.memory_limit)),
+            ("--node-limit", or_unset(self.node_limit)),
+            ("--threads", self.threads.to_string()),
+            ("--objective", self.objective.clone()),
+            ("--algorithm", self.algorithm.clone()),
+            ("--disable", or_unset((!self.disable.is_empty()).then(|| self.disable.join(",")))),
+            ("--seed", self.seed.to_string()),
+        ]
+    }
+}
+
+impl Record {
+    /// The level that the record is about, if it holds a valid one.
+    pub fn to_level(&self) -> Option<Level> {
+        self.board.as_ref()?.parse().ok()
+    }
+
+    /// The levels of this suite that the batch was to try; none if the record does not say.
+    pub fn expected_levels(&self) -> impl Iterator<Item = usize> + '_ {
+        let selected = |number: &usize| self.selection.as_ref().is_none_or(|levels| levels.contains(*number));
+        (1..=self.suite_levels.unwrap_or(0)).filter(selected)
+    }
+}
+
+/// The 64-bit FNV-1a hash of a level's plain XSB, in hexadecimal. It is the same in every release.
+pub fn board_hash(xsb: &str) -> String {
+    let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    format!("{:016x}", xsb.bytes().fold(0xcbf2_9ce4_8422_2325, mix))
+}
+
+/// Every record of a results file. A torn last line is left out, with a warning.
+pub fn read(path: &Path) -> Result<Vec<Record>> {
+    let mut records = Vec::new();
+    let torn = scan(path, |record| {
+        records.push(record);
+        Ok(())
+    })?;
+    if torn.is_some() {
+        note!("warning: {}: the last line is cut short, and was left out", safe(&path.display().to_string()));
+    }
+    Ok(records)
+}
+
+/// Hands each record of a results file to `visit`. Returns the offset of a torn last line.
+pub fn scan(path: &Path, mut visit: impl FnMut(Record) -> Result<()>) -> Result<Option<u64>> {
+    let cannot_read = || format!("cannot read {}", path.display());
+    let mut reader = BufReader::new(File::open(path).with_context(cannot_read)?);
+    let (mut line, mut offset) = (Vec::new(), 0);
+    for number in 1.. {
+        offset += line.len() as u64;
+        line.clear();
+        if reader.read_until(b'\n', &mut line).with_context(cannot_read)? == 0 {
+            break;
+        }
+        let json = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
+        let place = || format!("{}: line {number}", path.display());
+        match serde_json::from_slice::<Record>(json) {
+            Ok(record) => {
+                ensure!(
+                    record.format <= FORMAT,
+                    "{}: format {} needs a newer release",
+                    place(),
+                    record.format
+                );
+                visit(record).with_context(place)?;
+            }
+            Err(_) if json.is_empty() => {}
+            Err(_) if is_torn(json) && reader.fill_buf().with_context(cannot_read)?.is_empty() => {
+                return Ok(Some(offset));
+            }
+            Err(error) => bail!("{}: not a result record ({error})", place()),
+        }
+    }
+    Ok(None)
+}
+
+/// Whether this is the start of a JSON object, or the zeros that a power cut can leave in its place.
+fn is_torn(line: &[u8]) -> bool {
+    let written = &line[..line.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    written.first().is_none_or(|&first| first == b'{')
+        && serde_json::from_slice::<serde_json::Value>(written).is_err_and(|error| error.is_eof())
+}

@@ -1,0 +1,131 @@
+//! The search flags that commands share, and the solver's options that follow from them.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use sokoban_solver::{Algorithm, Objective, Options, Technique};
+
+use crate::record::RecordOptions;
+use crate::{interrupt, memory};
+
+/// More threads than any machine has cores is a slip of the keyboard.
+const MAX_THREADS: usize = 4096;
+
+/// The limits of a search, for commands that choose its objective themselves.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub struct LimitArgs {
+    /// Wall-clock time per level; fractions are allowed
+    #[arg(short, long, value_name = "SECONDS", default_value = "30", value_parser = parse_seconds)]
+    time_limit: Duration,
+    /// Memory for the whole process, such as 512M [default: half of what the machine allows]
+    #[arg(long, value_name = "SIZE", value_parser = memory::parse_size)]
+    memory_limit: Option<u64>,
+    /// Positions expanded per level; with --threads 1 and time to spare, a run repeats exactly
+    #[arg(long, value_name = "N")]
+    node_limit: Option<u64>,
+    /// Threads per level [default: all cores; 1 for `run`]
+    #[arg(long, value_name = "N", value_parser = parse_threads)]
+    pub threads: Option<usize>,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl LimitArgs {
+    /// The options of a lone search, on all cores unless told otherwise. Ctrl-C cancels it.
+    pub fn options(&self) -> Options {
+        self.options_among(1, self.threads.unwrap_or_else(cores))
+    }
+
+    fn options_among(&self, jobs: usize, threads: usize) -> Options {
+        Options::new()
+            .time_limit(self.time_limit)
+            .memory_limit(memory::share(self.memory_limit, jobs))
+            .node_limit(self.node_limit.unwrap_or(u64::MAX))
+            .threads(threads)
+            .seed(self.seed)
+            .cancelled_by(interrupt::cancel())
+    }
+}
+
+/// Every search flag.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub struct SearchArgs {
+    #[command(flatten)]
+    pub limits: LimitArgs,
+    /// What to minimize: past `any`, a solution is improved, and proved optimal if time allows
+    #[arg(long, default_value = "any", value_parser = one_of(&Objective::ALL, |o| o.name().into()))]
+    pub objective: Objective,
+    /// The search to run; `auto` is the portfolio
+    #[arg(long, default_value = "auto", value_parser = one_of(&Algorithm::ALL, |a| a.name().into()))]
+    algorithm: Algorithm,
+    /// Switch techniques off
+    #[arg(long, value_name = "T,...", value_delimiter = ',')]
+    #[arg(value_parser = one_of(Technique::ALL, |t| PossibleValue::new(t.name()).help(t.summary())))]
+    disable: Vec<Technique>,
+}
+
+impl SearchArgs {
+    /// The options of a lone search, on all cores unless told otherwise. Ctrl-C cancels it.
+    pub fn options(&self) -> Options {
+        self.refine(self.limits.options())
+    }
+
+    /// The options of each of `jobs` searches that share the process.
+    pub fn options_among(&self, jobs: usize, threads: usize) -> Options {
+        self.refine(self.limits.options_among(jobs, threads))
+    }
+
+    /// The options as records state them.
+    pub fn recorded(&self, threads: usize) -> RecordOptions {
+        let mut disable: Vec<String> =
+            self.disable.iter().map(|technique| technique.name().to_owned()).collect();
+        disable.sort();
+        disable.dedup();
+        RecordOptions {
+            time_limit: Some(self.limits.time_limit.as_secs_f64()),
+            memory_limit: self.limits.memory_limit,
+            node_limit: self.limits.node_limit,
+            threads,
+            objective: self.objective.name().to_owned(),
+            algorithm: self.algorithm.name().to_owned(),
+            disable,
+            seed: self.limits.seed,
+        }
+    }
+
+    fn refine(&self, options: Options) -> Options {
+        let options = options.objective(self.objective).algorithm(self.algorithm);
+        self.disable.iter().fold(options, |options, &technique| options.disable(technique))
+    }
+}
+
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZeroUsize::get)
+}
+
+pub fn parse_threads(text: &str) -> Result<usize, String> {
+    let count = text.parse().ok().filter(|count| (1..=MAX_THREADS).contains(count));
+    count.ok_or_else(|| format!("expected a number from 1 to {MAX_THREADS}"))
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    // Thirty years stands for any longer time, and can still be added to the clock.
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0);
+    seconds
+        .map(|seconds| Duration::from_secs_f64(seconds.min(1e9)))
+        .ok_or_else(|| "expected seconds above zero, such as 30 or 0.5".to_owned())
+}
+
+/// A parser for one of `values`, which lists them in the help and in completions.
+pub fn one_of<T>(values: &'static [T], describe: fn(T) -> PossibleValue) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(values.iter().map(move |&value| describe(value))).try_map(move |name| {
+        values.iter().copied().find(|&value| describe(value).get_name() == name).ok_or("unknown value")
+    })
+}

@@ -1,0 +1,61 @@
+//! Printing that never panics, and that keeps a file's text from acting on the terminal.
+
+use std::fmt;
+use std::io::{self, IsTerminal, Write};
+
+use anyhow::Context;
+
+/// `print!` that returns a result: pass it up with `?`, and a closed pipe ends the program quietly.
+macro_rules! out {
+    ($($format:tt)*) => { $crate::terminal::write_stdout(format_args!($($format)*)) };
+}
+
+/// [`out!`] with a newline.
+macro_rules! outln {
+    () => { $crate::terminal::out!("\n") };
+    ($($format:tt)*) => { $crate::terminal::out!("{}\n", format_args!($($format)*)) };
+}
+
+/// `eprintln!` that carries on when nobody listens.
+macro_rules! note {
+    ($($format:tt)*) => { $crate::terminal::write_stderr(format_args!($($format)*)) };
+}
+
+pub(crate) use {note, out, outln};
+
+pub fn write_stdout(text: fmt::Arguments<'_>) -> anyhow::Result<()> {
+    let mut stdout = io::stdout().lock();
+    let written = stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush());
+    written.context("cannot write to standard output")
+}
+
+pub fn write_stderr(line: fmt::Arguments<'_>) {
+    // There is nowhere left to report that this failed.
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// One line of text, with control characters and changes of writing direction spelled out.
+pub fn safe(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for symbol in text.chars() {
+        if symbol.is_control() || matches!(symbol, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            safe.extend(symbol.escape_default());
+        } else {
+            safe.push(symbol);
+        }
+    }
+    safe
+}
+
+/// [`safe`] for text of several lines.
+pub fn safe_lines(text: &str) -> String {
+    text.split('\n').map(safe).collect::<Vec<_>>().join("\n")
+}
+
+/// Whether standard output is a terminal whose user has not turned colours off.
+pub fn colours() -> bool {
+    let unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
+    io::stdout().is_terminal()
+        && unset("NO_COLOR")
+        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}

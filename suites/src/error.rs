@@ -1,0 +1,70 @@
+//! Why a file, or one level of it, cannot be read.
+
+use std::fmt;
+
+use sokoban_board::{Level, LevelError};
+
+use crate::MAX_FILE_SIZE;
+use crate::run_length::{MAX_DEPTH, MAX_MOVES};
+
+/// What is wrong, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadError {
+    /// Counted from 1. Absent when the fault is not on any one line.
+    pub line: Option<usize>,
+    pub cause: Cause,
+}
+
+/// What is wrong with a file, a board or a solution.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Cause {
+    #[error("no level found")]
+    NoLevel,
+    #[error("the file is over the limit of {} MiB", MAX_FILE_SIZE >> 20)]
+    FileTooLarge,
+    #[error(transparent)]
+    Level(#[from] LevelError),
+    #[error("a tab inside the board, at column {column}; write floor as spaces")]
+    Tab { column: usize },
+    #[error("the board is over the limit of {0} x {0}", Level::MAX_SIDE)]
+    BoardTooLarge,
+    #[error("the solution is over the limit of {} million moves", MAX_MOVES / 1_000_000)]
+    TooManyMoves,
+    #[error("run-length groups are nested over {MAX_DEPTH} deep")]
+    NestedTooDeep,
+    #[error("bad run-length text: {0}")]
+    RunLength(&'static str),
+    #[error("the file defines XML entities, which are refused")]
+    XmlEntities,
+    #[error("bad XML: {0}")]
+    Xml(String),
+    #[error("bad coordinate list: {0}")]
+    Coordinates(String),
+    #[error("the header says {said} {what}, but the map has {found}")]
+    Header { what: &'static str, said: usize, found: usize },
+}
+
+impl Cause {
+    pub(crate) fn at(self, line: usize) -> ReadError {
+        ReadError { line: Some(line), cause: self }
+    }
+}
+
+impl From<Cause> for ReadError {
+    fn from(cause: Cause) -> Self {
+        Self { line: None, cause }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "line {line}: {}", self.cause),
+            None => self.cause.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for ReadError {}

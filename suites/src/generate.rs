@@ -1,0 +1,1 @@
+//! Levels that are solvable by construction.
