@@ -162,6 +162,12 @@ impl Level {
         self.index(cell).is_some_and(|index| self.inside[index])
     }
 
+    /// Whether every box and goal that takes no part in play is matched. If not, there is no solution.
+    #[doc(hidden)]
+    pub fn has_matching_decoration(&self) -> bool {
+        self.tiles.iter().zip(&self.inside).all(|(tile, &inside)| inside || tile.has_box() == tile.has_goal())
+    }
+
     /// The next cell in a direction, unless that is beyond the edge.
     #[doc(hidden)]
     pub fn neighbour(&self, Cell { row, column }: Cell, direction: Direction) -> Option<Cell> {

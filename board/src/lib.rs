@@ -11,6 +11,10 @@
 mod direction;
 mod level;
 mod replay;
+#[doc(hidden)]
+pub mod search;
+#[doc(hidden)]
+pub mod testing;
 
 pub use direction::Direction;
 pub use level::{Cell, Level, LevelError, Tile};

@@ -1,0 +1,133 @@
+//! A level on bitboards, and the choice of their width.
+
+use super::bits::MOST_NARROW_WORDS;
+use super::{Bits, Grid, Layout, Mode, Obstacles, Position, Sides, Square, Travel};
+use crate::{Level, Tile};
+
+/// A level ready for search. Boxes and goals that take no part in play are left out.
+#[derive(Clone, Debug)]
+pub struct Board<const N: usize> {
+    pub grid: Grid<N>,
+    pub goals: Bits<N>,
+    pub start: Position<N>,
+    pub player: Square,
+}
+
+impl<const N: usize> Board<N> {
+    /// Panics if the level needs wider bitboards; [`with_board`] picks a width that fits.
+    pub fn new(level: &Level) -> Self {
+        Self::on(Layout::new(level), level)
+    }
+
+    fn on(layout: Layout, level: &Level) -> Self {
+        assert!(fits(&layout, N), "the level does not fit in {N} words");
+        let grid = Grid::new(layout);
+        let having = |has: fn(Tile) -> bool| -> Bits<N> {
+            grid.floor.iter().filter(|&square| has(level.tile(grid.cell(square)))).collect()
+        };
+        let player = grid.square(level.player());
+        Self {
+            goals: having(Tile::has_goal),
+            start: Position::new(&grid, having(Tile::has_box), player),
+            player,
+            grid,
+        }
+    }
+
+    /// Where a search in this mode must bring the boxes.
+    #[inline(always)]
+    pub fn targets(&self, mode: Mode) -> Bits<N> {
+        match mode {
+            Mode::Push => self.goals,
+            Mode::Pull => self.start.boxes,
+        }
+    }
+
+    /// Where a search in this mode begins: the start, or the goals with the player in each area.
+    pub fn roots(&self, mode: Mode) -> Vec<Position<N>> {
+        match mode {
+            Mode::Push => vec![self.start],
+            Mode::Pull => {
+                let box_key = self.goals.iter().fold(0, |key, goal| key ^ self.grid.box_key(goal));
+                let areas = self.grid.parts(self.grid.floor - self.goals);
+                areas.map(|area| Position { boxes: self.goals, area, box_key }).collect()
+            }
+        }
+    }
+
+    /// The squares from which a lone box can reach one of `targets`, among these obstacles.
+    pub fn sources(travel: &mut Travel, obstacles: &Obstacles, mode: Mode, targets: Bits<N>) -> Bits<N> {
+        let starts = targets.iter().map(|target| (target, Sides::ALL));
+        let arrivals = travel.explore(obstacles, mode.reversed(), starts, |_| true);
+        targets | arrivals.iter().map(|arrival| arrival.square).collect()
+    }
+
+    /// The squares that are not dead: a lone box can get from them to some target.
+    pub fn live_squares(&self, mode: Mode) -> Bits<N> {
+        Self::sources(&mut Travel::new(&self.grid), &Obstacles::new(&self.grid), mode, self.targets(mode))
+    }
+
+    /// Whether a search in this mode has arrived.
+    #[inline(always)]
+    pub fn is_finished(&self, mode: Mode, position: &Position<N>) -> bool {
+        position.boxes == self.targets(mode) && (mode == Mode::Push || position.area.contains(self.player))
+    }
+
+    /// A position drawn on the level that this board was made from.
+    pub fn picture(&self, level: &Level, position: &Position<N>) -> Option<Level> {
+        let player = position.player();
+        let mut rows = vec![Vec::new(); level.height()];
+        for cell in level.cells() {
+            let square = level.is_inside(cell).then(|| self.grid.square(cell));
+            let tiles = match square {
+                None => [level.tile(cell); 2],
+                Some(square) if square == player => [Tile::Player, Tile::PlayerOnGoal],
+                Some(square) if position.boxes.contains(square) => [Tile::Box, Tile::BoxOnGoal],
+                Some(_) => [Tile::Floor, Tile::Goal],
+            };
+            rows[cell.row].push(tiles[usize::from(level.tile(cell).has_goal())]);
+        }
+        Level::from_rows(&rows).ok()
+    }
+}
+
+/// Work that can be done at any bitboard width.
+pub trait BoardTask: Send {
+    type Output: Send;
+
+    fn run<const N: usize>(self, board: &Board<N>) -> Self::Output;
+}
+
+fn fits(layout: &Layout, words: usize) -> bool {
+    layout.squares() <= 64 * words && (layout.stride() < 64 || words > MOST_NARROW_WORDS)
+}
+
+/// Runs a task on the narrowest bitboards that hold the level.
+pub fn with_board<T: BoardTask>(level: &Level, task: T) -> T::Output {
+    let layout = Layout::new(level);
+    match [2, 4, 8, 16, 64].into_iter().find(|&words| fits(&layout, words)) {
+        Some(2) => run_at::<2, T>(layout, level, task),
+        Some(4) => run_at::<4, T>(layout, level, task),
+        Some(8) => run_at::<8, T>(layout, level, task),
+        Some(16) => run_at::<16, T>(layout, level, task),
+        Some(_) => run_at::<64, T>(layout, level, task),
+        None => on_large_stack(|| run_at::<1024, T>(layout, level, task)),
+    }
+}
+
+// Not inlined, or the frames of the widest boards would be on every caller's stack.
+#[inline(never)]
+fn run_at<const N: usize, T: BoardTask>(layout: Layout, level: &Level, task: T) -> T::Output {
+    task.run(&Board::<N>::on(layout, level))
+}
+
+/// The widest bitboards are 8 KiB each, too much for the stack of an ordinary thread.
+fn on_large_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, work);
+        thread
+            .expect("a thread for a large board")
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
