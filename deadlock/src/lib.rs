@@ -1,1 +1,18 @@
-//! Sound answers to "can this position still be solved?". Internal: any release may change it.
+//! Sound answers to "can this position still be solved?", for pushes and for pulls.
+//!
+//! Internal to the solver: any release may change it.
+#![doc(hidden)]
+
+mod corral;
+mod detector;
+mod freeze;
+mod matching;
+mod pairs;
+mod patterns;
+mod pi_corral;
+mod rule;
+mod tunnel;
+
+pub use detector::{Detector, Knowledge};
+pub use freeze::Freeze;
+pub use rule::{Rule, Rules};

@@ -1,0 +1,259 @@
+//! Corral search: keep only the boxes round an area that the player cannot enter, and try to free them.
+//!
+//! Taking boxes away only makes a position easier, so if the small problem is dead, so is the whole.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use sokoban_board::search::{Bits, Board, KeySet, Mode, Position, Push, Square};
+
+use crate::freeze::Freeze;
+use crate::patterns::Pattern;
+use crate::pi_corral::forced_boxes;
+
+const MOST_VERDICTS: usize = 1 << 19;
+
+/// Some boxes of a position, alone on the board.
+#[derive(Clone, Copy)]
+struct Remnant<const N: usize> {
+    position: Position<N>,
+    /// Empty targets that the player has never had in reach, so that no box taken away can be there.
+    sealed: Bits<N>,
+}
+
+impl<const N: usize> Remnant<N> {
+    fn key(&self, board: &Board<N>) -> u64 {
+        self.sealed.iter().fold(self.position.key(&board.grid), |key, target| {
+            key ^ board.grid.box_key(target).rotate_left(17)
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Dead = 1,
+    Alive = 2,
+    Unknown = 3,
+}
+
+/// A lossy cache that starts small and grows as it fills.
+struct Verdicts {
+    slots: Vec<u64>,
+    stored: usize,
+}
+
+impl Verdicts {
+    fn slot(&self, key: u64) -> usize {
+        (key >> 32) as usize & (self.slots.len() - 1)
+    }
+
+    #[inline]
+    fn get(&self, key: u64) -> Option<Verdict> {
+        match self.slots[self.slot(key)] ^ key & !3 {
+            1 => Some(Verdict::Dead),
+            2 => Some(Verdict::Alive),
+            3 => Some(Verdict::Unknown),
+            _ => None,
+        }
+    }
+
+    fn set(&mut self, key: u64, verdict: Verdict) {
+        self.stored += 1;
+        if self.stored * 2 > self.slots.len() && self.slots.len() < MOST_VERDICTS {
+            let larger = vec![0; self.slots.len() * 4];
+            for entry in std::mem::replace(&mut self.slots, larger) {
+                let slot = self.slot(entry);
+                self.slots[slot] = entry;
+            }
+        }
+        let slot = self.slot(key);
+        self.slots[slot] = key & !3 | verdict as u64;
+    }
+}
+
+pub struct CorralSearch<'a, const N: usize> {
+    board: &'a Board<N>,
+    freeze: Freeze<'a, N>,
+    verdicts: Verdicts,
+    /// Each with its key and the index of its parent.
+    nodes: Vec<(Remnant<N>, u64, usize)>,
+    open: BinaryHeap<Reverse<(u32, Reverse<u32>)>>,
+    seen: KeySet,
+    pushes: Vec<Push>,
+    /// Positions generated.
+    pub work: u64,
+}
+
+impl<'a, const N: usize> CorralSearch<'a, N> {
+    pub fn new(board: &'a Board<N>, freeze: Freeze<'a, N>) -> Self {
+        let verdicts = Verdicts { slots: vec![0; 128], stored: 0 };
+        let (nodes, open, seen, pushes) = Default::default();
+        Self { board, freeze, verdicts, nodes, open, seen, pushes, work: 0 }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.verdicts.slots) + self.nodes.capacity() * size_of::<(Remnant<N>, u64, usize)>()
+    }
+
+    /// Searches the corrals that touch `focus`, each for at most `effort` positions.
+    /// Gives the dead boxes, and whether that took a search.
+    pub fn find(
+        &mut self,
+        position: &Position<N>,
+        focus: Bits<N>,
+        effort: usize,
+        is_dead: &mut impl FnMut(&Bits<N>, Square, Square) -> bool,
+    ) -> Option<(Pattern<N>, bool)> {
+        let grid = &self.board.grid;
+        let corrals = position.corrals(grid);
+        let near = focus & corrals;
+        if near.is_empty() {
+            return None;
+        }
+        let near = grid.flood(near, corrals);
+        let mut tried = Bits::EMPTY;
+        let whole = std::iter::once_with(|| grid.flood(near, grid.floor - position.area) & corrals);
+        for corral in grid.parts(near).chain(whole) {
+            let boxes = self.fence(position.boxes, corral);
+            if std::mem::replace(&mut tried, boxes) == boxes {
+                continue;
+            }
+            let root = self.remnant(boxes, position.area, corral & self.board.targets(self.freeze.mode));
+            let cached = self.verdicts.get(root.key(self.board));
+            if cached.unwrap_or_else(|| self.search(root, effort, is_dead)) == Verdict::Dead {
+                return Some((
+                    Pattern { boxes, unfilled: root.sealed, area: root.position.area },
+                    cached.is_none(),
+                ));
+            }
+        }
+        None
+    }
+
+    /// Drops each box that the proof can do without.
+    pub fn shrink(
+        &mut self,
+        mut pattern: Pattern<N>,
+        effort: usize,
+        is_dead: &mut impl FnMut(&Bits<N>, Square, Square) -> bool,
+    ) -> Pattern<N> {
+        for square in pattern.boxes {
+            let root = self.remnant(pattern.boxes.without(square), pattern.area, pattern.unfilled);
+            if self.verdicts.get(root.key(self.board)).unwrap_or_else(|| self.search(root, effort, is_dead))
+                == Verdict::Dead
+            {
+                pattern =
+                    Pattern { boxes: root.position.boxes, unfilled: root.sealed, area: root.position.area };
+            }
+        }
+        pattern
+    }
+
+    /// The boxes beside a corral, and those beside them.
+    #[inline]
+    fn fence(&self, boxes: Bits<N>, corral: Bits<N>) -> Bits<N> {
+        let grid = &self.board.grid;
+        grid.spread(grid.spread(corral) & boxes) & boxes
+    }
+
+    fn remnant(&self, boxes: Bits<N>, area: Bits<N>, sealed: Bits<N>) -> Remnant<N> {
+        let grid = &self.board.grid;
+        let box_key = boxes.iter().fold(0, |key, square| key ^ grid.box_key(square));
+        let area = grid.flood(area, grid.floor - boxes);
+        Remnant { position: Position { boxes, area, box_key }, sealed: sealed - area }
+    }
+
+    fn is_finished(&self, remnant: &Remnant<N>) -> bool {
+        let Remnant { position, sealed } = remnant;
+        position.boxes.is_subset(self.board.targets(self.freeze.mode))
+            && sealed.is_subset(position.boxes)
+            && (self.freeze.mode == Mode::Push || position.area.contains(self.board.player))
+    }
+
+    /// The remnant after a push, less the boxes that no longer fence anything in.
+    #[inline]
+    fn child(&self, parent: &Remnant<N>, push: Push) -> Remnant<N> {
+        let position = parent.position.after(&self.board.grid, self.freeze.mode, push);
+        let kept = self.fence(position.boxes, position.corrals(&self.board.grid));
+        if kept == position.boxes {
+            Remnant { position, sealed: parent.sealed - position.area }
+        } else {
+            self.remnant(kept, position.area, parent.sealed - (position.boxes - kept))
+        }
+    }
+
+    /// Best first: fewest boxes, then the smallest corral, then the newest.
+    fn search(
+        &mut self,
+        root: Remnant<N>,
+        effort: usize,
+        is_dead: &mut impl FnMut(&Bits<N>, Square, Square) -> bool,
+    ) -> Verdict {
+        let (board, Freeze { grid, mode, live }) = (self.board, self.freeze);
+        let root_key = root.key(board);
+        self.nodes.clear();
+        self.open.clear();
+        self.seen.clear();
+        self.nodes.push((root, root_key, 0));
+        self.seen.insert(root_key);
+        self.open.push(Reverse((0, Reverse(0))));
+        if self.is_finished(&root) {
+            return self.mark_alive(0);
+        }
+        while let Some(Reverse((_, Reverse(index)))) = self.open.pop() {
+            if self.nodes.len() > effort {
+                self.verdicts.set(root_key, Verdict::Unknown);
+                return Verdict::Unknown;
+            }
+            let (index, parent) = (index as usize, self.nodes[index as usize].0);
+            let forced = (mode == Mode::Push)
+                .then(|| forced_boxes(board, live, &parent.position, parent.sealed))
+                .flatten();
+            self.pushes.clear();
+            parent.position.list_pushes(
+                grid,
+                mode,
+                live,
+                forced.map_or(grid.floor, |forced| forced.boxes),
+                &mut self.pushes,
+            );
+            self.work += 2 + self.pushes.len() as u64;
+            while let Some(push) = self.pushes.pop() {
+                let to = push.to(grid);
+                if is_dead(
+                    &parent.position.boxes.without(push.from).with(to),
+                    to,
+                    push.player_after(grid, mode),
+                ) {
+                    continue;
+                }
+                let child = self.child(&parent, push);
+                let key = child.key(board);
+                let known =
+                    if self.is_finished(&child) { Some(Verdict::Alive) } else { self.verdicts.get(key) };
+                if known == Some(Verdict::Alive) {
+                    return self.mark_alive(index);
+                }
+                if known != Some(Verdict::Dead) && self.seen.insert(key) {
+                    let size = child.position.boxes.len() << 16 | child.position.corrals(grid).len();
+                    self.open.push(Reverse((size as u32, Reverse(self.nodes.len() as u32))));
+                    self.nodes.push((child, key, index));
+                }
+            }
+        }
+        for &(_, key, _) in &self.nodes {
+            self.verdicts.set(key, Verdict::Dead);
+        }
+        Verdict::Dead
+    }
+
+    fn mark_alive(&mut self, mut index: usize) -> Verdict {
+        loop {
+            let (_, key, parent) = self.nodes[index];
+            self.verdicts.set(key, Verdict::Alive);
+            if std::mem::replace(&mut index, parent) == 0 {
+                return Verdict::Alive;
+            }
+        }
+    }
+}

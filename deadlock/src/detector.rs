@@ -1,0 +1,217 @@
+//! All the rules behind one front, cheapest first.
+
+use std::sync::OnceLock;
+
+use sokoban_board::search::{Bits, Board, Mode, Position, Square};
+
+use crate::corral::CorralSearch;
+use crate::freeze::Freeze;
+use crate::matching::Matcher;
+use crate::pairs::DeadPairs;
+use crate::patterns::{Patterns, SharedPatterns};
+use crate::pi_corral::forced_boxes;
+use crate::tunnel::Tunnels;
+use crate::{Rule, Rules};
+
+/// What all detectors of one level and search direction share.
+pub struct Knowledge<'a, const N: usize> {
+    board: &'a Board<N>,
+    rules: Rules,
+    freeze: Freeze<'a, N>,
+    targets: Bits<N>,
+    tunnels: Tunnels<N>,
+    pairs: OnceLock<DeadPairs<N>>,
+    patterns: SharedPatterns<N>,
+}
+
+impl<'a, const N: usize> Knowledge<'a, N> {
+    pub fn new(board: &'a Board<N>, mode: Mode, rules: Rules) -> Self {
+        let live = if rules.has(Rule::DeadSquare) { board.live_squares(mode) } else { board.grid.floor };
+        let freeze = Freeze { grid: &board.grid, mode, live };
+        let (tunnels, patterns) = (Tunnels::new(board), SharedPatterns::new());
+        Self { board, rules, freeze, targets: board.targets(mode), tunnels, pairs: OnceLock::new(), patterns }
+    }
+
+    /// The squares that a box may move to.
+    #[inline(always)]
+    pub fn live(&self) -> Bits<N> {
+        self.freeze.live
+    }
+
+    /// The rule and the boxes of a deadlock that includes the box on `square`.
+    /// `known` are the targets where `boxes` tells the whole truth.
+    #[inline(always)]
+    fn look_up(
+        &self,
+        patterns: &mut Patterns<N>,
+        boxes: &Bits<N>,
+        known: &Bits<N>,
+        square: Square,
+        player: Square,
+    ) -> Option<(Rule, Bits<N>)> {
+        if let Some(pairs) = self.pairs.get()
+            && boxes.intersects(pairs.partners(square))
+        {
+            return Some((Rule::DeadPair, (*boxes & pairs.partners(square)).with(square)));
+        }
+        if self.rules.has(Rule::Freeze) && self.freeze.is_deadlock(*boxes, square, self.targets) {
+            return Some((Rule::Freeze, self.freeze.frozen(*boxes)));
+        }
+        if self.rules.has(Rule::Tunnel)
+            && self.freeze.mode == Mode::Push
+            && let Some(partner) = self.tunnels.partner(&self.board.grid, boxes, square, player)
+        {
+            return Some((Rule::Tunnel, Bits::of(square).with(partner)));
+        }
+        Some((Rule::Pattern, patterns.find(boxes, known, square, player)?))
+    }
+}
+
+/// One thread's deadlock tests, with its caches and counters.
+pub struct Detector<'a, const N: usize> {
+    knowledge: &'a Knowledge<'a, N>,
+    patterns: Patterns<N>,
+    matcher: Matcher<'a, N>,
+    corrals: CorralSearch<'a, N>,
+    /// Quick tests to go until the table of dead pairs has earned its cost.
+    until_pairs: u64,
+    /// How many positions one corral search may generate.
+    pub effort: usize,
+    /// Deadlocks found, by rule.
+    pub hits: [u64; Rule::ALL.len()],
+}
+
+impl<'a, const N: usize> Detector<'a, N> {
+    pub fn new(knowledge: &'a Knowledge<'a, N>) -> Self {
+        let Knowledge { board, freeze, .. } = *knowledge;
+        Self {
+            knowledge,
+            patterns: Patterns::new(&board.grid),
+            matcher: Matcher::new(board, freeze.mode),
+            corrals: CorralSearch::new(board, freeze),
+            until_pairs: DeadPairs::cost(freeze.live).map_or(u64::MAX, |cost| 4 * cost + 1),
+            effort: 200,
+            hits: [0; Rule::ALL.len()],
+        }
+    }
+
+    /// The squares that a box may move to.
+    #[inline(always)]
+    pub fn live(&self) -> Bits<N> {
+        self.knowledge.live()
+    }
+
+    /// The bytes in this detector's caches, which stay within a few tens of MiB.
+    pub fn bytes(&self) -> usize {
+        self.patterns.bytes() + self.matcher.bytes() + self.corrals.bytes()
+    }
+
+    /// The effort spent in costly tests so far, counted in generated positions.
+    pub fn work(&self) -> u64 {
+        self.corrals.work + self.matcher.work / 4
+    }
+
+    /// The tests to run on each generated position: a box has just come to the live square `moved`.
+    #[inline]
+    pub fn is_dead_at_a_glance(&mut self, boxes: &Bits<N>, moved: Square, player: Square) -> bool {
+        self.until_pairs -= 1;
+        if self.until_pairs == 0 {
+            self.build_pairs();
+        }
+        let found = self.knowledge.look_up(&mut self.patterns, boxes, &self.knowledge.targets, moved, player);
+        self.count(found)
+    }
+
+    /// The tests to run on a position about to be expanded, which passed the quick ones.
+    pub fn is_dead_on_inspection(&mut self, position: &Position<N>, moved: Square) -> bool {
+        let focus = self.knowledge.board.grid.spread_diagonally(Bits::of(moved));
+        let found = self.unmatched(position).or_else(|| self.dead_corral(position, focus));
+        self.count(found)
+    }
+
+    /// Every test on every box: the rule and the boxes of a deadlock, if one is found.
+    pub fn examine(&mut self, position: &Position<N>) -> Option<(Rule, Bits<N>)> {
+        let Knowledge { board, freeze, targets, rules, .. } = self.knowledge;
+        let (stranded, frozen) = (position.boxes - freeze.live, freeze.frozen(position.boxes));
+        let loose = position.boxes - frozen;
+        let found = (!stranded.is_empty())
+            .then_some((Rule::DeadSquare, stranded))
+            .or_else(|| {
+                (rules.has(Rule::Freeze) && !frozen.is_subset(*targets)).then_some((Rule::Freeze, frozen))
+            })
+            .or_else(|| {
+                loose.iter().find_map(|square| {
+                    self.knowledge.look_up(
+                        &mut self.patterns,
+                        &position.boxes,
+                        targets,
+                        square,
+                        position.player(),
+                    )
+                })
+            })
+            .or_else(|| self.unmatched(position))
+            .or_else(|| self.dead_corral(position, board.grid.floor));
+        self.count(found);
+        found
+    }
+
+    /// The boxes to which PI-corral pruning limits a forward position, if it applies.
+    #[inline]
+    pub fn forced_boxes(&self, position: &Position<N>) -> Option<Bits<N>> {
+        let Knowledge { board, freeze, .. } = self.knowledge;
+        let forced =
+            (freeze.mode == Mode::Push).then(|| forced_boxes(board, freeze.live, position, board.goals));
+        Some(forced??.boxes)
+    }
+
+    /// Builds the table of dead pairs now, without waiting for it to be earned.
+    #[cold]
+    pub fn build_pairs(&mut self) {
+        let Knowledge { board, freeze, pairs, rules, .. } = self.knowledge;
+        self.until_pairs = u64::MAX;
+        if rules.has(Rule::DeadPair) && DeadPairs::cost(freeze.live).is_some() {
+            pairs.get_or_init(|| DeadPairs::new(board, freeze.mode, freeze.live));
+        }
+    }
+
+    #[inline(always)]
+    fn count(&mut self, found: Option<(Rule, Bits<N>)>) -> bool {
+        found.inspect(|&(rule, _)| self.hits[rule as usize] += 1).is_some()
+    }
+
+    fn unmatched(&mut self, position: &Position<N>) -> Option<(Rule, Bits<N>)> {
+        let Knowledge { board, freeze, targets, rules, .. } = self.knowledge;
+        let frozen =
+            if rules.has(Rule::FrozenWalls) { freeze.frozen(position.boxes & *targets) } else { Bits::EMPTY };
+        if frozen.is_empty() {
+            let dead = rules.has(Rule::Matching) && !self.matcher.has_matching(position.boxes, frozen);
+            return dead.then_some((Rule::Matching, position.boxes));
+        }
+        let within_reach = board.grid.flood(position.area, board.grid.floor - frozen);
+        let walled_off = !(position.boxes ^ *targets).is_subset(within_reach)
+            || freeze.mode == Mode::Pull && !within_reach.contains(board.player);
+        (walled_off || !self.matcher.has_matching(position.boxes, frozen))
+            .then_some((Rule::FrozenWalls, frozen))
+    }
+
+    fn dead_corral(&mut self, position: &Position<N>, focus: Bits<N>) -> Option<(Rule, Bits<N>)> {
+        let knowledge = self.knowledge;
+        // Each position of a search on the widest boards costs too much.
+        if !knowledge.rules.has(Rule::Corral) || N > 64 {
+            return None;
+        }
+        self.patterns.catch_up(&knowledge.patterns);
+        let patterns = &mut self.patterns;
+        let mut is_dead = |boxes: &Bits<N>, moved, player| {
+            knowledge.look_up(patterns, boxes, &Bits::EMPTY, moved, player).is_some()
+        };
+        let (mut pattern, searched) = self.corrals.find(position, focus, self.effort, &mut is_dead)?;
+        if searched && knowledge.rules.has(Rule::Pattern) && !knowledge.patterns.is_full() {
+            pattern = self.corrals.shrink(pattern, self.effort, &mut is_dead);
+            knowledge.patterns.publish(pattern);
+            self.patterns.catch_up(&knowledge.patterns);
+        }
+        Some((Rule::Corral, pattern.boxes))
+    }
+}

@@ -1,0 +1,77 @@
+//! No rule may call a position dead that brute force can finish.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use sokoban_board::Level;
+use sokoban_board::search::{Board, KeyMap, Mode};
+use sokoban_board::testing::{labelled_positions, random_level};
+use sokoban_deadlock::{Detector, Knowledge, Rule, Rules};
+
+/// Checks every reachable position and move, and returns how often each rule fired.
+fn check(level: &Level, mode: Mode, rules: Rules) -> [u64; Rule::ALL.len()] {
+    let board = Board::<2>::new(level);
+    let grid = &board.grid;
+    let positions = labelled_positions(level, &board, mode);
+    let to_finish: KeyMap<Option<u32>> =
+        positions.iter().map(|(position, pushes)| (position.key(grid), *pushes)).collect();
+    let knowledge = Knowledge::new(&board, mode, rules);
+    let mut detector = Detector::new(&knowledge);
+    detector.build_pairs();
+    for (position, distance) in &positions {
+        let verdict = detector.examine(position);
+        assert!(
+            verdict.is_none() || distance.is_none(),
+            "{mode:?} {verdict:?}\n{}",
+            board.picture(level, position).unwrap()
+        );
+        let Some(distance) = *distance else { continue };
+        let mut pushes = Vec::new();
+        position.list_pushes(
+            grid,
+            mode,
+            detector.live(),
+            detector.forced_boxes(position).unwrap_or(grid.floor),
+            &mut pushes,
+        );
+        let mut best = None;
+        for push in pushes {
+            let (child, to) = (position.after(grid, mode, push), push.to(grid));
+            let dead = detector.is_dead_at_a_glance(&child.boxes, to, push.player_after(grid, mode))
+                || detector.is_dead_on_inspection(&child, to);
+            let rest = to_finish[&child.key(grid)];
+            assert!(!dead || rest.is_none(), "{mode:?}\n{}", board.picture(level, &child).unwrap());
+            best = best.into_iter().chain(rest).min();
+        }
+        assert!(
+            distance == 0 || best == Some(distance - 1),
+            "PI-corral pruning lost the best push\n{}",
+            board.picture(level, position).unwrap()
+        );
+    }
+    detector.hits
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_choice_of_rules_is_sound(seed: u64, chosen in proptest::array::uniform8(proptest::bool::weighted(0.7))) {
+        let rules = Rule::ALL.into_iter().filter(|&rule| chosen[rule as usize]).collect();
+        for mode in [Mode::Push, Mode::Pull] {
+            check(&random_level(seed), mode, rules);
+        }
+    }
+}
+
+#[test]
+fn each_rule_fires_and_is_sound_with_little_help() {
+    let tunnel: Level = "#########\n#  ###  #\n# $ $   #\n#@ ###..#\n#       #\n#########".parse().unwrap();
+    for rule in Rule::ALL {
+        let rules = [rule, if rule == Rule::Pattern { Rule::Corral } else { rule }].into_iter().collect();
+        let levels = std::iter::once(tunnel.clone()).chain((0..60).map(random_level));
+        assert!(
+            levels.map(|level| check(&level, Mode::Push, rules)[rule as usize]).sum::<u64>() > 0,
+            "{rule:?} never fired"
+        );
+    }
+}
