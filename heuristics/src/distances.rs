@@ -1,0 +1,144 @@
+//! How many pushes take a lone box to each target, minding which side of it the player is on.
+
+use sokoban_board::Direction;
+use sokoban_board::search::{Layout, Mode, Obstacles, Sides, Square, SquareMap, Travel};
+
+pub const UNREACHABLE: u16 = u16::MAX;
+
+/// A box's square, with the part of the board that the player is in if that box cuts it in two.
+///
+/// The player cannot change parts without moving the box, so a stance lasts until then.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stance(u32);
+
+pub struct Distances {
+    targets: Vec<Square>,
+    stances: SquareMap<[Stance; 4]>,
+    /// A row per stance, a column per target.
+    table: Vec<u16>,
+    nearest: Vec<u16>,
+    tree: SpanningTree,
+}
+
+impl Distances {
+    /// About how many bytes the table for this many targets takes.
+    pub fn bytes(layout: &Layout, targets: usize) -> usize {
+        layout.floor_squares().len() * (targets * 3 + 32)
+    }
+
+    /// Pushes to the targets, or pulls. It gives up if `may_go_on` ever says no.
+    pub fn new(
+        layout: &Layout,
+        mode: Mode,
+        targets: Vec<Square>,
+        mut may_go_on: impl FnMut() -> bool,
+    ) -> Option<Self> {
+        let (walls, mut travel) = (Obstacles::new(layout), Travel::new(layout));
+        let (mut stances, mut count) = (layout.map([Stance(0); 4]), 0);
+        for &square in layout.floor_squares() {
+            let mut done = Sides::NONE;
+            stances[square] = [Stance(count); 4];
+            for side in walls.free_sides(square).iter() {
+                if !done.contains(side) {
+                    let sides = walls.place(square, side).sides;
+                    sides.iter().for_each(|side| stances[square][side.index()] = Stance(count));
+                    done = done.union(sides);
+                    count += 1;
+                }
+            }
+            count += u32::from(done == Sides::NONE);
+        }
+        let mut table = vec![UNREACHABLE; count as usize * targets.len()];
+        let mut nearest = vec![UNREACHABLE; count as usize];
+        for (column, &target) in targets.iter().enumerate() {
+            if !may_go_on() {
+                return None;
+            }
+            for arrival in travel.explore(&walls, mode.reversed(), [(target, Sides::ALL)], |_| true) {
+                let row = stances[arrival.square][arrival.side.index()].0 as usize;
+                let steps = arrival.steps.min(UNREACHABLE - 1);
+                table[row * targets.len() + column] = steps;
+                nearest[row] = nearest[row].min(steps);
+            }
+        }
+        Some(Self { targets, stances, table, nearest, tree: SpanningTree::new(layout) })
+    }
+
+    pub fn targets(&self) -> &[Square] {
+        &self.targets
+    }
+
+    /// The stance of a box with the player on a given side of it.
+    #[inline(always)]
+    pub fn stance(&self, square: Square, side: Direction) -> Stance {
+        self.stances[square][side.index()]
+    }
+
+    /// The stance of a box with the player anywhere.
+    #[inline]
+    pub fn stance_seen_from(&self, layout: &Layout, square: Square, player: Square) -> Stance {
+        match self.stances[square] {
+            [a, b, c, d] if a == b && b == c && c == d => a,
+            stances => stances[self.tree.side_toward(layout, square, player).index()],
+        }
+    }
+
+    /// The distance to each target.
+    #[inline(always)]
+    pub fn row(&self, stance: Stance) -> &[u16] {
+        &self.table[stance.0 as usize * self.targets.len()..][..self.targets.len()]
+    }
+
+    /// The distance to the nearest target.
+    #[inline(always)]
+    pub fn nearest(&self, stance: Stance) -> u16 {
+        self.nearest[stance.0 as usize]
+    }
+}
+
+/// A depth-first tree of the floor. Its path from a box to the player leaves by a side that the player can reach.
+struct SpanningTree {
+    nodes: SquareMap<TreeNode>,
+}
+
+#[derive(Clone, Copy)]
+struct TreeNode {
+    /// The visiting numbers of the square's subtree, its own first.
+    first: u32,
+    end: u32,
+    to_parent: Direction,
+}
+
+impl SpanningTree {
+    fn new(layout: &Layout) -> Self {
+        let mut nodes = layout.map(TreeNode { first: 0, end: 0, to_parent: Direction::Up });
+        let mut path = vec![layout.floor_squares()[0]];
+        let mut visited = 1;
+        nodes[path[0]].first = 1;
+        while let Some(&square) = path.last() {
+            let unvisited = |&side: &Direction| {
+                layout.is_floor(layout.next(square, side)) && nodes[layout.next(square, side)].first == 0
+            };
+            if let Some(side) = Direction::ALL.into_iter().find(unvisited) {
+                visited += 1;
+                path.push(layout.next(square, side));
+                nodes[layout.next(square, side)] =
+                    TreeNode { first: visited, end: 0, to_parent: side.opposite() };
+            } else {
+                nodes[square].end = visited + 1;
+                path.pop();
+            }
+        }
+        Self { nodes }
+    }
+
+    fn side_toward(&self, layout: &Layout, square: Square, player: Square) -> Direction {
+        let holds_player = |&side: &Direction| {
+            let child = self.nodes[layout.next(square, side)];
+            child.to_parent == side.opposite()
+                && child.first > self.nodes[square].first
+                && (child.first..child.end).contains(&self.nodes[player].first)
+        };
+        Direction::ALL.into_iter().find(holds_player).unwrap_or(self.nodes[square].to_parent)
+    }
+}
