@@ -1,7 +1,15 @@
 //! Solves Sokoban levels and improves solutions.
 
+mod arena;
+mod budget;
+mod context;
+mod ida;
+#[doc(hidden)]
+pub mod inspect;
+mod job;
 mod options;
 mod outcome;
+mod portfolio;
 mod stats;
 mod technique;
 
@@ -17,8 +25,8 @@ pub use stats::Stats;
 pub use technique::Technique;
 
 /// Searches for a solution within the limits of `options`.
-pub fn solve(_level: &Level, _options: &Options) -> Outcome {
-    unimplemented!("no search engine yet")
+pub fn solve(level: &Level, options: &Options) -> Outcome {
+    job::solve(level, options)
 }
 
 /// Improves a solution of `level` for the objective of `options`. It never gets worse.
