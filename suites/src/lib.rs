@@ -7,6 +7,8 @@ mod generate;
 mod run_length;
 
 pub use builtin::builtin;
+#[doc(hidden)]
+pub use generate::{GenerateError, Generator};
 
 pub use entry::{Entry, StoredSolution};
 pub use error::{Cause, ReadError};
