@@ -1,10 +1,71 @@
 //! `sokoban replay`.
 
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-#[derive(clap::Args)]
-pub struct Args {}
+use anyhow::Result;
+use sokoban_board::Solution;
+use sokoban_solver::Status;
 
-pub fn run(_args: Args) -> anyhow::Result<ExitCode> {
-    anyhow::bail!("not built yet")
+use crate::exit::Failure;
+use crate::input::{LevelArgs, Picked, SolutionArgs};
+use crate::search_args::SearchArgs;
+use crate::terminal::note;
+use crate::view::player::{Player, SPEEDS};
+use crate::view::replay;
+
+/// Play a solution in the terminal, or write it as a page
+///
+/// It plays the given solution, or else the first in the file, or else one found now.
+/// Into a pipe it prints the board after each push.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sokoban replay levels.xsb --level 3
+  sokoban replay levels.xsb --objective moves --html best.html")]
+pub struct Args {
+    #[command(flatten)]
+    level: LevelArgs,
+    #[command(flatten)]
+    solution: SolutionArgs,
+    /// Write a self-contained page with a player
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Moves a second
+    #[arg(long, value_name = "N", default_value = "8", value_parser = parse_speed)]
+    speed: f64,
+    #[command(flatten)]
+    search: SearchArgs,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let picked = args.level.load()?;
+    let solution = match args.solution.pick(&picked)? {
+        Some(solution) => solution,
+        None => search(&picked, &args.search)?,
+    };
+    let player = || Player::new(&picked.title, &picked.level, &solution, args.speed);
+    match &args.html {
+        Some(path) => replay::write(path, &picked.title, &picked.level, &solution, args.speed)?,
+        None if io::stdout().is_terminal() => player().play()?,
+        None => player().print()?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn search(picked: &Picked, args: &SearchArgs) -> Result<Solution> {
+    note!("Searching for a solution.");
+    let outcome = sokoban_solver::solve(&picked.level, &args.options());
+    let reason = match outcome.status {
+        Status::Unsolvable => "the level has no solution",
+        Status::Timeout => "time ran out",
+        Status::Memory => "memory ran out",
+        _ => "the search ended without a solution",
+    };
+    Ok(outcome.solution.ok_or_else(|| Failure(format!("{}: nothing to play: {reason}", picked.place)))?)
+}
+
+fn parse_speed(text: &str) -> Result<f64, String> {
+    let speed = text.parse().ok().filter(|speed| SPEEDS.contains(speed));
+    speed.ok_or_else(|| format!("expected a number from {} to {}", SPEEDS.start(), SPEEDS.end()))
 }

@@ -1,4 +1,9 @@
 //! Boards, reports and runs drawn for people.
 
+pub mod file;
+pub mod glyphs;
 pub mod page;
+pub mod player;
+pub mod replay;
+pub mod report;
 pub mod robot;

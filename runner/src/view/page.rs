@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use anyhow::Context;
 use minijinja::{Environment, UndefinedBehavior, context};
 use serde::Serialize;
 use sokoban_board::{Cell, Level, Tile};
@@ -26,7 +25,7 @@ impl Page {
         let script = [include_str!("board.js"), self.script].concat();
         let values = context! { title, data, style, script };
         let html = templates.render_named_str("page.html", include_str!("page.html"), values)?;
-        std::fs::write(path, html).with_context(|| format!("cannot write {}", path.display()))
+        super::file::save(path, "html", html.as_bytes())
     }
 }
 

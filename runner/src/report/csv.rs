@@ -1,0 +1,68 @@
+//! The report as a table for spreadsheets: a row for each level of each run.
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::Report;
+use crate::record::Status;
+use crate::terminal::safe;
+
+#[derive(Serialize)]
+struct Row {
+    suite: String,
+    level: usize,
+    title: String,
+    status: Status,
+    seconds: f64,
+    moves: Option<u64>,
+    pushes: Option<u64>,
+    optimal: bool,
+    lower_bound: Option<u64>,
+    nodes: u64,
+    generated: u64,
+    peak_memory: u64,
+    algorithm: String,
+    run: String,
+    message: Option<String>,
+    baseline_status: Option<Status>,
+    baseline_seconds: Option<f64>,
+}
+
+pub fn table(report: &Report) -> Result<Vec<u8>> {
+    // Where a semicolon parts cells, one in unquoted text would start a cell that could be a formula.
+    let mut writer =
+        csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(Vec::new());
+    for run in &report.runs {
+        for record in run.records.values() {
+            let baseline = report.baseline_of(record);
+            writer.serialize(Row {
+                suite: text(&record.suite),
+                level: record.level,
+                title: text(&record.title),
+                status: record.status,
+                seconds: record.seconds,
+                moves: record.moves,
+                pushes: record.pushes,
+                optimal: record.optimal,
+                lower_bound: record.lower_bound,
+                nodes: record.nodes,
+                generated: record.generated,
+                peak_memory: record.peak_memory,
+                algorithm: text(&record.algorithm),
+                run: text(&run.label),
+                message: record.message.as_deref().map(text),
+                baseline_status: baseline.map(|old| old.status),
+                baseline_seconds: baseline.map(|old| old.seconds),
+            })?;
+        }
+    }
+    let table = writer.into_inner()?;
+    // Excel needs the mark to read UTF-8; scripts are better off without it.
+    Ok(if table.is_ascii() { table } else { ["\u{feff}".as_bytes(), &table].concat() })
+}
+
+/// A cell that no spreadsheet takes for a formula.
+fn text(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    if is_formula { format!("'{}", safe(text)) } else { safe(text) }
+}

@@ -1,0 +1,30 @@
+//! The report as the terminal shows it.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Report;
+use super::summary::Summary;
+
+pub fn render(report: &Report) -> String {
+    let mut lines = align(&Summary::new(report));
+    for comparison in report.comparisons() {
+        lines.push(format!("\n{} against the baseline", comparison.run.label));
+        lines.extend(comparison.findings().iter().map(|(name, finding)| format!("  {name:<13}{finding}")));
+    }
+    lines.join("\n") + "\n"
+}
+
+/// Words go to the left, figures to the right. A heading with nothing under it is dropped.
+fn align(Summary { rows, names }: &Summary) -> Vec<String> {
+    let mut lines = vec![String::new(); rows.len()];
+    let columns = rows[0].len();
+    for column in (0..columns).filter(|&column| rows[1..].iter().any(|row| !row[column].is_empty())) {
+        let width = rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+        for (line, row) in lines.iter_mut().zip(rows) {
+            let (text, padding) = (row[column].as_str(), " ".repeat(width - row[column].width()));
+            let is_figure = (*names..columns - 1).contains(&column);
+            line.extend(if is_figure { [&padding, text, "  "] } else { [text, &padding, "  "] });
+        }
+    }
+    lines.iter().map(|line| line.trim_end().to_owned()).collect()
+}

@@ -1,0 +1,170 @@
+// The report and the replay player, driven in Chromium. Run by .ci/checks/browser.
+
+const assert = require("node:assert/strict");
+const { execFileSync } = require("node:child_process");
+const fs = require("node:fs");
+const os = require("node:os");
+const path = require("node:path");
+const { after, before, test } = require("node:test");
+const { pathToFileURL } = require("node:url");
+const { chromium } = require("playwright-core");
+
+const HOSTILE = `</script></title><!--<img src=leak.png onerror="window.hacked=1"><script>window.hacked=1</script>{{ 7*7 }}&amp;'`;
+const BOARD = "######\n#@$ .#\n# $ .#\n######\n";
+const SOLUTION = "RRlldRR";
+
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), "sokoban-pages-"));
+let browser;
+before(async () => {
+  browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+});
+after(async () => {
+  await browser?.close();
+  fs.rmSync(folder, { recursive: true });
+});
+
+/** Has the program write a page from `files`, runs `check` on it, and fails if the page misbehaves. */
+async function withPage(files, command, check) {
+  for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), text);
+  execFileSync(process.env.SOKOBAN, [...command, "--html", "page.html"], { cwd: folder, stdio: "pipe" });
+  const address = pathToFileURL(path.join(folder, "page.html")).href;
+  const page = await browser.newPage({ offline: true, reducedMotion: "reduce" });
+  const faults = [];
+  page.on("request", (request) => request.url().split("#")[0] === address || faults.push(request.url()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  // A request that the page's own policy blocks shows only here.
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  await page.goto(address);
+  await check(page, address);
+  assert.deepEqual(faults, []);
+  assert.equal(await page.evaluate(() => window.hacked), undefined);
+  assert.equal(await page.locator("img").count(), 0);
+  await page.close();
+}
+
+/** A results file with a level for each time; null is a timeout. */
+function results(times, fields = {}) {
+  const record = (seconds, index) => ({
+    format: 1,
+    suite: "demo",
+    level: index + 1,
+    title: `Room ${index + 1}`,
+    board: BOARD,
+    ...(seconds === null ? { status: "timeout", seconds: 30 } : { status: "solved", seconds, pushes: 9 + index }),
+    ...fields,
+  });
+  return times.map((seconds, index) => `${JSON.stringify(record(seconds, index))}\n`).join("");
+}
+
+const COMPARED = { "new.jsonl": results([2, 0.05, null, 10]), "old.jsonl": results([1, 0.5, 3, null]) };
+const COMPARE = ["report", "new.jsonl", "--baseline", "old.jsonl"];
+
+async function column(page, name) {
+  const index = (await page.locator("#levels th").allTextContents()).indexOf(name);
+  return page.locator(`#levels td:nth-child(${index + 1})`).allTextContents();
+}
+
+test("the table sorts by value, both ways, with empty cells last", () =>
+  withPage(COMPARED, COMPARE, async (page) => {
+    const sorted = async (name) => {
+      await page.getByRole("button", { name, exact: true }).click();
+      return column(page, name);
+    };
+    assert.deepEqual(await sorted("time"), ["50 ms", "2 s", "10 s", "30 s"]);
+    assert.deepEqual(await column(page, "level"), ["2", "1", "4", "3"]);
+    assert.deepEqual(await sorted("time"), ["30 s", "10 s", "2 s", "50 ms"]);
+    assert.deepEqual(await sorted("pushes"), ["9", "10", "12", ""]);
+    assert.deepEqual(await sorted("pushes"), ["12", "10", "9", ""]);
+    assert.deepEqual(await sorted("ratio"), ["gained", "×0.1", "×2", "lost"]);
+    assert.equal(await page.locator("#levels .board").count(), 4);
+    assert.equal(await page.locator("#levels .board .box").count(), 8);
+  }));
+
+test("the plots have a curve for each run, and each dot on its side of the diagonal", () =>
+  withPage(COMPARED, COMPARE, async (page) => {
+    const curves = await page.locator("#cactus .curve").allTextContents();
+    assert.deepEqual(curves.sort(), ["baseline: 3 solved", "new.jsonl: 3 solved"]);
+    const sides = await page.locator("#scatter circle").evaluateAll((dots) => {
+      const line = document.querySelector(".diagonal").getBBox();
+      const height = (x) => line.y + line.height * (1 - (x - line.x) / line.width);
+      return dots.map((dot) => [dot.textContent, dot.cy.baseVal.value > height(dot.cx.baseVal.value)]);
+    });
+    assert.deepEqual(sides, [
+      ["demo 1: 1 s → 2 s", false],
+      ["demo 2: 500 ms → 50 ms", true],
+      ["demo 3: 3 s → timeout", false],
+      ["demo 4: timeout → 10 s", true],
+    ]);
+  }));
+
+test("a long table comes in pages, and can be filtered", () =>
+  withPage({ "long.jsonl": results([...Array(249).fill(1), null]) }, ["report", "long.jsonl"], async (page) => {
+    await page.click("#next");
+    await page.click("#next");
+    assert.equal(await page.textContent("#shown"), "201–250 of 250");
+    assert.ok(await page.isDisabled("#next"));
+    await page.fill("#filter", "TIMEOUT");
+    assert.deepEqual(await column(page, "title"), ["Room 250"]);
+  }));
+
+test("a report of nothing but an invalid level still draws", () => {
+  const invalid = results([0], { status: "invalid", message: "no player", board: undefined });
+  return withPage({ "new.jsonl": invalid, "old.jsonl": invalid }, COMPARE, async (page) => {
+    assert.deepEqual(await column(page, "status"), ["invalid: no player"]);
+  });
+});
+
+test("hostile text stays text in a report", () => {
+  const hostile = { title: HOSTILE, suite: HOSTILE, message: HOSTILE, suite_levels: 2 };
+  const files = { "new.jsonl": results([2], hostile), "old.jsonl": results([1], hostile) };
+  return withPage(files, COMPARE, async (page) => {
+    assert.deepEqual(await column(page, "title"), [HOSTILE]);
+    for (const part of ["#summary", ".warnings", "dl", "#scatter"]) {
+      assert.ok((await page.textContent(part)).includes(HOSTILE), part);
+    }
+  });
+});
+
+const LEVEL = { "level.xsb": `; ${HOSTILE}\n${BOARD}` };
+const REPLAY = ["replay", "level.xsb", "--solution", SOLUTION];
+
+/** The squares where the pieces show on the screen: the player's, then the boxes'. */
+const pieces = (page) =>
+  page.evaluate(() => {
+    const toBoard = document.querySelector(".board").getScreenCTM().inverse();
+    return [".player", ".box"].flatMap((kind) => [...document.querySelectorAll(kind)]).map((piece) => {
+      const { x, y, width, height } = piece.getBoundingClientRect();
+      const centre = new DOMPoint(x + width / 2, y + height / 2).matrixTransform(toBoard);
+      return `${Math.round(centre.x)},${Math.round(centre.y)}`;
+    });
+  });
+
+test("the slider moves the pieces, forward and back", () =>
+  withPage(LEVEL, REPLAY, async (page) => {
+    await page.fill("#slider", "7");
+    assert.deepEqual(await pieces(page), ["3,2", "4,1", "4,2"]);
+    assert.equal(await page.locator(".box.home").count(), 2);
+    await page.fill("#slider", "1");
+    assert.deepEqual(await pieces(page), ["2,1", "3,1", "2,2"]);
+    assert.equal(await page.locator(".box.home").count(), 0);
+    assert.match(await page.textContent("#progress"), /move 1\/7 +push 1\/4/);
+  }));
+
+test("keys step, play runs to the end, and the address picks a move", () =>
+  withPage(LEVEL, REPLAY, async (page, address) => {
+    for (const key of ["ArrowLeft", "End", "ArrowRight", "ArrowLeft", "ArrowLeft", "+"]) await page.keyboard.press(key);
+    assert.equal(await page.inputValue("#slider"), "5");
+    assert.equal(await page.inputValue("#speed"), "16");
+    await page.click("#play");
+    await page.waitForFunction(() => document.getElementById("slider").value === "7");
+    assert.equal(await page.textContent("#play"), "Play");
+    await page.goto(`${address}#2`);
+    await page.reload();
+    assert.deepEqual(await pieces(page), ["3,1", "4,1", "2,2"]);
+  }));
+
+test("a hostile title stays text in the player", () =>
+  withPage(LEVEL, REPLAY, async (page) => {
+    assert.equal(await page.textContent("h1"), HOSTILE);
+    assert.equal(await page.title(), HOSTILE);
+  }));
