@@ -2,18 +2,30 @@
 
 use sokoban_board::Level;
 
-use crate::{Cause, ReadError, expand_moves};
+use crate::drawing::Drawing;
+use crate::{ReadError, expand_moves, uci};
 
-/// A level as a file holds it.
+/// A level as a file holds it. It stays text until [`Entry::level`] is called, so that long files take little memory.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub(crate) title: String,
     pub(crate) line: usize,
-    pub(crate) board: String,
+    pub(crate) board: Board,
     pub(crate) solutions: Vec<StoredSolution>,
 }
 
+#[derive(Clone, Debug)]
+pub(crate) enum Board {
+    Drawn(Drawing),
+    Coordinates(Box<str>),
+    Broken(Box<ReadError>),
+}
+
 impl Entry {
+    pub(crate) fn new(title: &str, line: usize, board: Board) -> Self {
+        Self { title: title.to_owned(), line, board, solutions: Vec::new() }
+    }
+
     /// The title, or an empty string. It is the file's own text, and may hold any character.
     pub fn title(&self) -> &str {
         &self.title
@@ -26,7 +38,11 @@ impl Entry {
 
     /// Builds the level, or says why the board is not one.
     pub fn level(&self) -> Result<Level, ReadError> {
-        self.board.parse().map_err(|error| Cause::Level(error).at(self.line))
+        match &self.board {
+            Board::Drawn(drawing) => drawing.level(self.line),
+            Board::Coordinates(text) => uci::level(text).map_err(|cause| cause.at(self.line)),
+            Board::Broken(error) => Err(ReadError::clone(error)),
+        }
     }
 
     /// The solutions that stand under the board. They have not been replayed.

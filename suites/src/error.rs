@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use sokoban_board::{Level, LevelError};
+use sokoban_board::{Cell, Level, LevelError};
 
 use crate::MAX_FILE_SIZE;
 use crate::run_length::{MAX_DEPTH, MAX_MOVES};
@@ -26,8 +26,8 @@ pub enum Cause {
     FileTooLarge,
     #[error(transparent)]
     Level(#[from] LevelError),
-    #[error("a tab inside the board, at column {column}; write floor as spaces")]
-    Tab { column: usize },
+    #[error("a tab inside the board, at {0}; write floor as spaces")]
+    Tab(Cell),
     #[error("the board is over the limit of {0} x {0}", Level::MAX_SIDE)]
     BoardTooLarge,
     #[error("the solution is over the limit of {} million moves", MAX_MOVES / 1_000_000)]
@@ -42,8 +42,6 @@ pub enum Cause {
     Xml(String),
     #[error("bad coordinate list: {0}")]
     Coordinates(String),
-    #[error("the header says {said} {what}, but the map has {found}")]
-    Header { what: &'static str, said: usize, found: usize },
 }
 
 impl Cause {

@@ -1,10 +1,27 @@
-//! Bytes to levels and back.
+//! Bytes to levels and back: XSB, SOK, run-length text, SLC, SDU robot maps and UCI coordinates.
+//!
+//! ```
+//! use sokoban_suites::{Format, Writer};
+//!
+//! let entries = sokoban_suites::read(b"; Short\n5#|#@$.#|5#\n")?;
+//! let mut writer = Writer::new(Vec::new(), Format::Xsb)?;
+//! writer.level(entries[0].title(), &entries[0].level()?, &[])?;
+//! assert_eq!(writer.finish()?, b"; Short\n#####\n#@$.#\n#####\n\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod builtin;
+mod decode;
+mod dialect;
+mod drawing;
 mod entry;
 mod error;
 mod generate;
 mod run_length;
+mod slc;
+mod text;
+mod uci;
+mod write;
 
 pub use builtin::builtin;
 #[doc(hidden)]
@@ -13,26 +30,22 @@ pub use generate::{GenerateError, Generator};
 pub use entry::{Entry, StoredSolution};
 pub use error::{Cause, ReadError};
 pub use run_length::expand_moves;
+pub use write::{Format, Writer};
 
 /// The largest file that [`read`] accepts, in bytes.
 pub const MAX_FILE_SIZE: usize = 256 << 20;
 
 /// Finds the levels of a file, in order, invalid ones included. There is at least one.
+///
+/// The encoding and the format are told by the content.
 pub fn read(bytes: &[u8]) -> Result<Vec<Entry>, ReadError> {
-    let text = String::from_utf8_lossy(bytes);
-    let (mut entries, mut title, mut open) = (Vec::<Entry>::new(), "", false);
-    for (index, line) in text.lines().enumerate() {
-        let is_row = line.trim_start().starts_with(['#', '*']);
-        if is_row && !open {
-            let title = std::mem::take(&mut title).to_owned();
-            entries.push(Entry { title, line: index + 1, board: String::new(), solutions: Vec::new() });
-        }
-        match entries.last_mut() {
-            Some(entry) if is_row => entry.board.extend([line, "\n"]),
-            _ if line.trim().is_empty() => {}
-            _ => title = line.trim_start_matches(';').trim(),
-        }
-        open = is_row;
+    if bytes.len() > MAX_FILE_SIZE {
+        return Err(Cause::FileTooLarge.into());
+    }
+    let text = decode::decode(bytes);
+    let mut entries = if slc::is_xml(&text) { slc::read(&text)? } else { text::read(&text) };
+    if entries.is_empty() {
+        entries = uci::read(&text);
     }
     if entries.is_empty() { Err(Cause::NoLevel.into()) } else { Ok(entries) }
 }

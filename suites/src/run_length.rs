@@ -53,3 +53,17 @@ pub(crate) fn expand(
         (None, true) => Ok(text),
     }
 }
+
+/// Writes each run of three or more as a count and its symbol. `text` is ASCII.
+pub(crate) fn compress(text: &str) -> String {
+    let mut compressed = String::new();
+    for run in text.as_bytes().chunk_by(|a, b| a == b) {
+        if run.len() > 2 {
+            compressed += &run.len().to_string();
+            compressed.push(run[0].into());
+        } else {
+            compressed.extend(run.iter().map(|&byte| char::from(byte)));
+        }
+    }
+    compressed
+}

@@ -1,0 +1,85 @@
+//! A board drawn in symbols, plain or run-length, to a level.
+
+use sokoban_board::{Cell, Level, LevelError, Tile};
+
+use crate::dialect::Dialect;
+use crate::{Cause, ReadError, run_length};
+
+/// Room for the largest board with wide margins. Longer text is refused unread.
+pub(crate) const MAX_TEXT: usize = 4 * Level::MAX_SIDE * Level::MAX_SIDE;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Drawing {
+    pub dialect: Dialect,
+    pub text: Box<str>,
+    /// Whether each line of `text` is a line of the file, so that errors can name theirs.
+    pub follows_lines: bool,
+}
+
+impl Drawing {
+    /// `first_line` is where the drawing starts in its file.
+    pub fn level(&self, first_line: usize) -> Result<Level, ReadError> {
+        if self.text.len() > MAX_TEXT {
+            return Err(Cause::BoardTooLarge.at(first_line));
+        }
+        let indent = self.indent();
+        let is_run_length = self.is_run_length();
+        let (mut rows, mut lines, mut room) = (Vec::new(), Vec::new(), MAX_TEXT);
+        for (index, text) in self.text.lines().enumerate() {
+            let line = first_line + if self.follows_lines { index } else { 0 };
+            let text = text.trim_end().strip_prefix(indent).unwrap_or("");
+            let mut add = |row: &str| -> Result<(), ReadError> {
+                rows.push(self.tiles(row, rows.len()).map_err(|cause| cause.at(line))?);
+                lines.push(line);
+                Ok(())
+            };
+            if is_run_length {
+                let plain = run_length::expand(text.chars(), room, Cause::BoardTooLarge)
+                    .map_err(|cause| cause.at(line))?;
+                room -= plain.len();
+                plain.strip_suffix('|').unwrap_or(&plain).split('|').try_for_each(add)?;
+            } else {
+                add(text)?;
+            }
+        }
+        Level::from_rows(&rows).map_err(|error| {
+            let top = rows.iter().take_while(|row| row.iter().all(|&tile| tile == Tile::Floor)).count();
+            let line = match error {
+                LevelError::SecondPlayer(cell) | LevelError::Open(cell) => lines[top + cell.row],
+                _ => first_line,
+            };
+            Cause::Level(error).at(line)
+        })
+    }
+
+    fn tiles(&self, text: &str, row: usize) -> Result<Vec<Tile>, Cause> {
+        let tile = |(column, symbol)| {
+            let cell = Cell { row, column };
+            self.dialect.tile(symbol).ok_or_else(|| match symbol {
+                '\t' => Cause::Tab(cell),
+                _ => LevelError::UnknownSymbol { symbol, cell }.into(),
+            })
+        };
+        text.chars().enumerate().map(tile).collect()
+    }
+
+    /// The white space that all rows start with. Tabs in it shift no row against another.
+    fn indent(&self) -> &str {
+        let rows = self.text.lines().filter(|row| !row.trim_end().is_empty());
+        let indents = rows.map(|row| &row[..row.len() - row.trim_start_matches([' ', '\t']).len()]);
+        indents
+            .reduce(|a, b| &a[..a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count()])
+            .unwrap_or("")
+    }
+
+    /// A lone digit amid plain rows is a slip, not a count. Counts show in the outer wall or before floor.
+    fn is_run_length(&self) -> bool {
+        let has_count = |row: &str| row.bytes().any(|byte| byte.is_ascii_digit() || byte == b'(');
+        let counted = |pair: &[u8]| pair[0].is_ascii_digit() && b"-_(".contains(&pair[1]);
+        let outer_rows = [self.text.lines().next(), self.text.lines().next_back()];
+        self.dialect == Dialect::Xsb
+            && (self.text.contains('|')
+                || outer_rows.into_iter().flatten().any(has_count)
+                || self.text.as_bytes().windows(2).any(counted))
+    }
+}
