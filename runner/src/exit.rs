@@ -9,6 +9,8 @@ use crate::terminal::{note, safe_lines};
 pub const FAILED: u8 = 1;
 pub const BAD_INPUT: u8 = 2;
 pub const INTERRUPTED: u8 = 130;
+/// A closed pipe ended a batch early. Shells give the same status to a program that SIGPIPE ends.
+pub const CUT_OFF: u8 = 141;
 
 /// An error that ends the program with [`FAILED`] in place of [`BAD_INPUT`].
 #[derive(Debug)]
@@ -29,11 +31,37 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
         .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
-/// Prints the error that ended a command, and gives its status.
-pub fn report(error: &anyhow::Error) -> ExitCode {
+/// Prints an error, and gives the status that it calls for.
+pub fn report(error: &anyhow::Error) -> u8 {
     if is_closed_pipe(error) {
-        return ExitCode::SUCCESS;
+        return 0;
     }
     note!("error: {}", safe_lines(&format!("{error:#}")));
-    ExitCode::from(if error.is::<Failure>() { FAILED } else { BAD_INPUT })
+    if error.is::<Failure>() { FAILED } else { BAD_INPUT }
+}
+
+/// Errors that spoil one level or solution, and do not stop the command.
+#[derive(Default)]
+pub struct Faults {
+    count: usize,
+    worst: u8,
+}
+
+impl Faults {
+    pub fn add(&mut self, error: &anyhow::Error) {
+        self.count += 1;
+        self.worst = self.worst.max(report(error));
+    }
+
+    pub fn check<T>(&mut self, result: anyhow::Result<T>) -> Option<T> {
+        result.inspect_err(|error| self.add(error)).ok()
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn status(&self) -> ExitCode {
+        self.worst.into()
+    }
 }

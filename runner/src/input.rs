@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -47,12 +48,26 @@ impl Suite {
 
     /// Level `number`, counted from 1.
     pub fn pick(&self, number: usize) -> Result<Picked> {
-        let entry = number.checked_sub(1).and_then(|index| self.entries.get(index)).ok_or_else(|| {
-            anyhow!("{}: there is no level {number}; the levels are 1 to {}", self.source, self.entries.len())
-        })?;
-        let place = format!("{}: level {number}", self.source);
+        let (entry, place) = (self.entry(number)?, self.place(number));
         let level = entry.level().with_context(|| place.clone())?;
         Ok(Picked { number, title: self.title(number), level, place, stored: entry.solutions().to_vec() })
+    }
+
+    pub fn entry(&self, number: usize) -> Result<&Entry> {
+        number.checked_sub(1).and_then(|index| self.entries.get(index)).ok_or_else(|| {
+            anyhow!("{}: there is no level {number}; the levels are 1 to {}", self.source, self.entries.len())
+        })
+    }
+
+    /// The file and a level's number, for messages.
+    pub fn place(&self, number: usize) -> String {
+        format!("{}: level {number}", self.source)
+    }
+
+    /// The title of an existing level in a solutions file, which may hold only part of the suite.
+    pub fn solution_title(&self, number: usize) -> String {
+        let title = self.title(number);
+        if title == number.to_string() { format!("{} {number}", self.name) } else { title }
     }
 
     /// The title of an existing level; its number if it has none.
@@ -102,6 +117,10 @@ pub struct FileArgs {
 }
 
 impl FileArgs {
+    pub fn path(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
     pub fn open(&self) -> Result<Suite> {
         match &self.file {
             Some(path) => Suite::open(path),
@@ -123,15 +142,17 @@ pub struct LevelArgs {
 impl LevelArgs {
     /// Reads the file and picks the level.
     pub fn load(&self) -> Result<Picked> {
-        self.pick(&self.file.open()?)
+        let suite = self.file.open()?;
+        suite.pick(self.number(&suite)?)
     }
 
     /// The level that was asked for, or else the first, with a note if there are others.
-    pub fn pick(&self, suite: &Suite) -> Result<Picked> {
+    pub fn number(&self, suite: &Suite) -> Result<usize> {
         if self.level.is_none() && suite.entries.len() > 1 {
             note!("The file holds {} levels. Taking the first; --level picks another.", suite.entries.len());
         }
-        suite.pick(self.level.unwrap_or(1))
+        let number = self.level.unwrap_or(1);
+        suite.entry(number).map(|_| number)
     }
 }
 
@@ -143,11 +164,33 @@ pub struct SolutionArgs {
 }
 
 impl SolutionArgs {
+    /// The levels to go through: the one that was asked for, or else all. There is a solution among them.
+    pub fn levels(&self, input: &LevelArgs, suite: &Suite) -> Result<RangeInclusive<usize>> {
+        let numbers = match (&self.solution, input.level) {
+            (None, None) => 1..=suite.entries.len(),
+            _ => input.number(suite).map(|number| number..=number)?,
+        };
+        if self.solution.is_none()
+            && numbers.clone().all(|number| suite.entries[number - 1].solutions().is_empty())
+        {
+            // A broken board is the likelier cause, and the more useful one to hear of.
+            numbers.clone().try_for_each(|number| suite.pick(number).map(drop))?;
+            let place = input.level.map_or_else(|| suite.source.clone(), |number| suite.place(number));
+            bail!("{place}: no solution found; --solution gives one");
+        }
+        Ok(numbers)
+    }
+
+    /// The given solution, or else all in the file, replayed.
+    pub fn all(&self, picked: &Picked) -> Vec<Result<Solution>> {
+        match &self.solution {
+            Some(moves) => vec![picked.replay_given(moves)],
+            None => picked.stored.iter().map(|stored| picked.replay_stored(stored)).collect(),
+        }
+    }
+
     /// The given solution, or else the first in the file, replayed.
     pub fn pick(&self, picked: &Picked) -> Result<Option<Solution>> {
-        match &self.solution {
-            Some(moves) => picked.replay_given(moves).map(Some),
-            None => picked.stored.first().map(|stored| picked.replay_stored(stored)).transpose(),
-        }
+        self.all(picked).into_iter().next().transpose()
     }
 }

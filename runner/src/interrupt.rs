@@ -1,12 +1,14 @@
 //! Ctrl-C, SIGTERM and SIGHUP as a request to stop searching.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use sokoban_solver::Cancel;
 
 use crate::exit;
 
 static CANCEL: OnceLock<Cancel> = OnceLock::new();
+static SIGNALLED: AtomicBool = AtomicBool::new(false);
 
 /// The switch that the first signal throws; a second one ends the program at once.
 ///
@@ -17,7 +19,7 @@ pub fn cancel() -> &'static Cancel {
         let switch = cancel.clone();
         // If no handler can be set, signals keep ending the program, which loses no finished record.
         let _ = ctrlc::set_handler(move || {
-            if switch.is_cancelled() {
+            if SIGNALLED.swap(true, Ordering::SeqCst) {
                 std::process::exit(exit::INTERRUPTED.into());
             }
             switch.cancel();
@@ -28,5 +30,5 @@ pub fn cancel() -> &'static Cancel {
 
 /// Whether a signal has come. The program then ends with [`exit::INTERRUPTED`], whatever the command returns.
 pub fn happened() -> bool {
-    CANCEL.get().is_some_and(Cancel::is_cancelled)
+    SIGNALLED.load(Ordering::SeqCst)
 }

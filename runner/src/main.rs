@@ -1,14 +1,18 @@
 //! The `sokoban` command line.
 
+mod attempt;
+mod batch;
 mod commands;
 mod exit;
 mod input;
 mod interrupt;
 mod memory;
+mod output;
 mod record;
 mod report;
 mod search_args;
 mod selection;
+mod stats;
 mod terminal;
 mod view;
 
@@ -20,7 +24,14 @@ use clap::Parser;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[derive(Parser)]
-#[command(name = "sokoban", version, about)]
+#[command(name = "sokoban", version, about, max_term_width = 110)]
+#[command(after_help = "Examples:
+  sokoban run                                   score the built-in suite
+  sokoban run suite.xsb --out results.jsonl     score your own, at 30 s a level
+  sokoban solve suite.xsb --level 3             print one solution
+  sokoban robot plan map.txt                    the fastest plan for a robot
+
+Exit status: 0 done, 1 not solved or a solution does not replay, 2 bad usage or input, 130 interrupted.")]
 enum Command {
     Completions(commands::completions::Args),
     Convert(commands::convert::Args),
@@ -36,7 +47,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let status = dispatch(Command::parse()).unwrap_or_else(|error| exit::report(&error));
+    let status = dispatch(Command::parse()).unwrap_or_else(|error| exit::report(&error).into());
     if interrupt::happened() { ExitCode::from(exit::INTERRUPTED) } else { status }
 }
 

@@ -30,7 +30,8 @@ pub fn parse_size(text: &str) -> Result<u64, String> {
 /// The bytes for the tables of each of `jobs` searches, under a limit for the whole process.
 pub fn share(limit: Option<u64>, jobs: usize) -> usize {
     let limit = limit.unwrap_or_else(|| available() / 2);
-    let in_use = kibibytes("/proc/self/status", "VmRSS:").unwrap_or(8 * MIB);
+    // Rounded, so that two runs size their tables alike.
+    let in_use = kibibytes("/proc/self/status", "VmRSS:").unwrap_or(1).next_multiple_of(12 * MIB);
     // An eighth is kept for what tables do not count: stacks, and pages that the allocator holds on to.
     let tables = limit.saturating_sub(in_use) / 8 * 7;
     usize::try_from(tables / jobs.max(1) as u64).unwrap_or(usize::MAX)

@@ -140,6 +140,11 @@ impl RecordOptions {
 }
 
 impl Record {
+    /// The record as JSON, with its newline.
+    pub fn to_line(&self) -> String {
+        serde_json::to_string(self).expect("a record has only string keys") + "\n"
+    }
+
     /// The level that the record is about, if it holds a valid one.
     pub fn to_level(&self) -> Option<Level> {
         self.board.as_ref()?.parse().ok()

@@ -36,7 +36,11 @@ pub struct LimitArgs {
 impl LimitArgs {
     /// The options of a lone search, on all cores unless told otherwise. Ctrl-C cancels it.
     pub fn options(&self) -> Options {
-        self.options_among(1, self.threads.unwrap_or_else(cores))
+        self.options_among(1, self.lone_threads())
+    }
+
+    pub fn lone_threads(&self) -> usize {
+        self.threads.unwrap_or_else(cores)
     }
 
     fn options_among(&self, jobs: usize, threads: usize) -> Options {

@@ -15,6 +15,11 @@ impl Selection {
     pub fn contains(&self, number: usize) -> bool {
         self.0.iter().any(|range| range.contains(&number))
     }
+
+    /// The start of the first range that lies wholly past level `last`.
+    pub fn first_beyond(&self, last: usize) -> Option<usize> {
+        self.0.iter().map(|range| *range.start()).find(|&start| start > last)
+    }
 }
 
 impl FromStr for Selection {
@@ -59,5 +64,25 @@ impl TryFrom<String> for Selection {
 impl From<Selection> for String {
     fn from(selection: Selection) -> Self {
         selection.to_string()
+    }
+}
+
+/// Part `number` of `count`, counted from 1.
+#[derive(Clone, Copy, Debug)]
+pub struct Shard {
+    pub number: usize,
+    pub count: usize,
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let shard = text
+            .split_once('/')
+            .and_then(|(k, n)| Some(Self { number: k.parse().ok()?, count: n.parse().ok()? }));
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.number))
+            .ok_or("expected K/N with K from 1 to N, such as 2/4")
     }
 }

@@ -2,8 +2,10 @@
 
 use std::fmt;
 use std::io::{self, IsTerminal, Write};
+use std::sync::LazyLock;
 
 use anyhow::Context;
+use crossterm::style::{Color, Stylize};
 
 /// `print!` that returns a result: pass it up with `?`, and a closed pipe ends the program quietly.
 macro_rules! out {
@@ -23,10 +25,12 @@ macro_rules! note {
 
 pub(crate) use {note, out, outln};
 
+pub const CANNOT_PRINT: &str = "cannot write to standard output";
+
 pub fn write_stdout(text: fmt::Arguments<'_>) -> anyhow::Result<()> {
     let mut stdout = io::stdout().lock();
     let written = stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush());
-    written.context("cannot write to standard output")
+    written.context(CANNOT_PRINT)
 }
 
 pub fn write_stderr(line: fmt::Arguments<'_>) {
@@ -54,8 +58,22 @@ pub fn safe_lines(text: &str) -> String {
 
 /// Whether standard output is a terminal whose user has not turned colours off.
 pub fn colours() -> bool {
-    let unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
-    io::stdout().is_terminal()
-        && unset("NO_COLOR")
-        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+    static COLOURS: LazyLock<bool> = LazyLock::new(|| {
+        is_capable(io::stdout()) && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    });
+    *COLOURS
+}
+
+/// Whether both outputs go to a terminal, so that a progress bar spoils nothing.
+pub fn is_interactive() -> bool {
+    is_capable(io::stdout()) && is_capable(io::stderr())
+}
+
+fn is_capable(stream: impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+/// Text for standard output, in colour where that is wanted.
+pub fn paint(text: &str, colour: Color) -> String {
+    if colours() { text.with(colour).to_string() } else { text.to_owned() }
 }

@@ -1,10 +1,49 @@
-//! `sokoban convert`.
+//! `sokoban convert`: writes a file's levels in another format.
 
+use std::io::{self, BufWriter};
 use std::process::ExitCode;
 
-#[derive(clap::Args)]
-pub struct Args {}
+use anyhow::{Context, Result};
+use sokoban_suites::{Format, Writer};
 
-pub fn run(_args: Args) -> anyhow::Result<ExitCode> {
-    anyhow::bail!("not built yet")
+use crate::exit::Faults;
+use crate::input::FileArgs;
+use crate::search_args::one_of;
+use crate::terminal::{CANNOT_PRINT, note};
+
+/// Write every level of a file to standard output in another format
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sokoban convert collection.slc --to xsb > collection.xsb
+  sokoban convert solved.sok --to rle")]
+pub struct Args {
+    #[command(flatten)]
+    file: FileArgs,
+    /// The format to write; sok and rle keep solutions
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(&Format::ALL, |format| format.name().into()))]
+    to: Format,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let suite = args.file.open()?;
+    let keeps_solutions = args.to.holds_solutions();
+    if !keeps_solutions && suite.entries.iter().any(|entry| !entry.solutions().is_empty()) {
+        note!("warning: {} holds no solutions; sok and rle keep them", args.to.name());
+    }
+    let mut writer = Writer::new(BufWriter::new(io::stdout().lock()), args.to).context(CANNOT_PRINT)?;
+    let mut faults = Faults::default();
+    for (number, entry) in (1..).zip(&suite.entries) {
+        let Some(picked) = faults.check(suite.pick(number)) else { continue };
+        if args.to == Format::Sdu && picked.level.tile(picked.level.player()).has_goal() {
+            note!(
+                "warning: level {number}: SDU maps have no symbol for a robot on a goal; it is written as m"
+            );
+        }
+        let stored = picked.stored.iter().filter(|_| keeps_solutions);
+        let solutions: Vec<_> =
+            stored.filter_map(|stored| faults.check(picked.replay_stored(stored))).collect();
+        writer.level(entry.title(), &picked.level, &solutions).context(CANNOT_PRINT)?;
+    }
+    writer.finish().context(CANNOT_PRINT)?;
+    Ok(faults.status())
 }

@@ -1,10 +1,106 @@
-//! `sokoban optimize`.
+//! `sokoban optimize`: shortens solutions from anywhere.
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-#[derive(clap::Args)]
-pub struct Args {}
+use anyhow::{Result, ensure};
+use serde::Serialize;
+use sokoban_board::Solution;
+use sokoban_solver::Objective;
 
-pub fn run(_args: Args) -> anyhow::Result<ExitCode> {
-    anyhow::bail!("not built yet")
+use crate::attempt::{Attempt, Recorder, length};
+use crate::exit::{Failure, Faults};
+use crate::input::{LevelArgs, SolutionArgs};
+use crate::output::{self, SolutionsFile};
+use crate::record::Record;
+use crate::search_args::SearchArgs;
+use crate::terminal::{note, outln, safe};
+
+/// Improve a solution, or all that a file holds; none ever gets worse
+#[derive(clap::Args)]
+#[command(mut_arg("objective", |arg| arg.default_value("pushes").help("What to minimize: pushes or moves")))]
+#[command(after_help = "Examples:
+  sokoban optimize solved.sok --objective moves --solutions shorter.sok
+  sokoban optimize suite.xsb --level 3 --solution rlrRR --objective pushes --json")]
+pub struct Args {
+    #[command(flatten)]
+    input: LevelArgs,
+    #[command(flatten)]
+    solution: SolutionArgs,
+    /// Write the levels with their improved solutions as SOK
+    #[arg(long, value_name = "S.sok")]
+    solutions: Option<PathBuf>,
+    /// Replace the --solutions file if it exists
+    #[arg(long, requires = "solutions")]
+    overwrite: bool,
+    /// Print a record for each solution in place of its moves
+    #[arg(long)]
+    json: bool,
+    /// Print counters and times on standard error, and add them to the records
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    search: SearchArgs,
+}
+
+#[derive(Serialize)]
+struct Improvement<'a> {
+    #[serde(flatten)]
+    record: &'a Record,
+    original_moves: usize,
+    original_pushes: usize,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    ensure!(args.search.objective != Objective::Any, "--objective must be pushes or moves");
+    let suite = args.input.file.open()?;
+    let numbers = args.solution.levels(&args.input, &suite)?;
+    let create = |path| {
+        output::check_free(path, args.overwrite, args.input.file.path().into_iter())?;
+        SolutionsFile::create(path)
+    };
+    let mut file = args.solutions.as_deref().map(create).transpose()?;
+    let (options, recorder) = (args.search.options(), Recorder::lone(&args.search, args.stats));
+    let mut faults = Faults::default();
+    for number in numbers {
+        let Some(picked) = faults.check(suite.pick(number)) else { continue };
+        let mut improved = Vec::new();
+        for original in args.solution.all(&picked) {
+            let Some(original) = faults.check(original) else { continue };
+            let attempt = recorder
+                .attempt(&suite, number, |level| sokoban_solver::optimize(level, &original, &options));
+            if let Some(message) = attempt.as_ref().and_then(|attempt| attempt.record.message.as_ref()) {
+                faults.add(&Failure(format!("{}: {message}", picked.place)).into());
+            }
+            let best = attempt.as_ref().and_then(|attempt| attempt.solution.as_ref()).unwrap_or(&original);
+            if !args.json {
+                outln!("{best}")?;
+            }
+            attempt.iter().try_for_each(|attempt| tell(attempt, &original, args.json))?;
+            improved.push(best.clone());
+        }
+        if let Some(file) = &mut file {
+            file.add(&suite.solution_title(number), &picked.level, &improved)?;
+        }
+    }
+    file.map_or(Ok(()), SolutionsFile::finish)?;
+    Ok(faults.status())
+}
+
+fn tell(attempt: &Attempt, original: &Solution, json: bool) -> Result<()> {
+    let record = &attempt.record;
+    if json {
+        let improvement =
+            Improvement { record, original_moves: original.moves(), original_pushes: original.pushes() };
+        outln!("{}", serde_json::to_string(&improvement)?)?;
+    }
+    let change = format!(
+        "level {}: {} -> {}, {:.3} s",
+        record.level,
+        length(original),
+        attempt.details(),
+        record.seconds
+    );
+    note!("{}", format!("{}\n{}", safe(&change), attempt.stats).trim_end());
+    Ok(())
 }

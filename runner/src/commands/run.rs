@@ -1,10 +1,141 @@
-//! `sokoban run`.
+//! `sokoban run`: scores suites.
 
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-#[derive(clap::Args)]
-pub struct Args {}
+use anyhow::{Result, anyhow, ensure};
 
-pub fn run(_args: Args) -> anyhow::Result<ExitCode> {
-    anyhow::bail!("not built yet")
+use crate::attempt::Recorder;
+use crate::batch::{
+    Batch, Listing, OrderedSolutions, Outputs, Plan, ResultsFile, Summary, Task, find_suites,
+};
+use crate::exit;
+use crate::output::{self, SolutionsFile};
+use crate::search_args::{SearchArgs, cores, parse_threads};
+use crate::selection::{Selection, Shard};
+use crate::terminal::{note, outln};
+
+/// Score suites: try every level, and sum up
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sokoban run
+  sokoban run suite.xsb --time-limit 30 --out results.jsonl --solutions solved.sok
+  sokoban run suite.xsb --time-limit 30 --out results.jsonl --resume
+  sokoban run levels/ --levels 1-10,15 --shard 2/4 --out shard-2.jsonl")]
+pub struct Args {
+    /// Files of levels, folders of them, or `-` for standard input [default: the built-in suite]
+    #[arg(value_name = "FILE|DIR")]
+    paths: Vec<PathBuf>,
+    /// Try only these levels of each suite, such as 1-10,15,80-
+    #[arg(long, value_name = "LIST")]
+    levels: Option<Selection>,
+    /// Try only every Nth level, from the Kth on; K counts from 1
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+    /// Levels at once [default: as many as fill the cores]
+    #[arg(short, long, value_name = "N", value_parser = parse_threads)]
+    jobs: Option<usize>,
+    /// Write a JSON record for each level as it ends
+    #[arg(short, long, value_name = "R.jsonl")]
+    out: Option<PathBuf>,
+    /// Write the levels with their solutions as SOK
+    #[arg(long, value_name = "S.sok")]
+    solutions: Option<PathBuf>,
+    /// Keep the records in --out, and try only the levels that have none
+    #[arg(long, requires = "out")]
+    resume: bool,
+    /// Replace the --out and --solutions files if they exist
+    #[arg(long, conflicts_with = "resume")]
+    overwrite: bool,
+    /// Print each level's record in place of its line, and the summary on standard error
+    #[arg(long)]
+    json: bool,
+    /// Print the summary alone
+    #[arg(short, long, conflicts_with = "json")]
+    quiet: bool,
+    /// Print counters and times for each level, and add them to its record
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    search: SearchArgs,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let written: Vec<&Path> = args.out.iter().chain(&args.solutions).map(PathBuf::as_path).collect();
+    let plan = Plan::new(find_suites(&args.paths, &written)?, args.levels.as_ref(), args.shard)?;
+    args.check_outputs()?;
+    let threads = args.search.limits.threads.unwrap_or(1);
+    let recorder = Recorder {
+        options: args.search.recorded(threads),
+        selection: args.levels.clone(),
+        with_stats: args.stats,
+    };
+    let (mut outputs, tasks) = args.open_outputs(&plan, &recorder)?;
+    let jobs = args.jobs.unwrap_or(cores() / threads).min(tasks.len()).max(1);
+    let batch =
+        Batch { plan: &plan, recorder: &recorder, options: args.search.options_among(jobs, threads), jobs };
+
+    let ran = batch.run(&tasks, &mut outputs);
+    let results = outputs.results.map_or(Ok(()), ResultsFile::finish);
+    let solutions = outputs.solutions.map_or(Ok(()), OrderedSolutions::finish);
+    if ran.as_ref().is_err_and(exit::is_closed_pipe) {
+        return results.and(solutions).map(|()| exit::CUT_OFF.into());
+    }
+    let mut printed = Ok(());
+    match outputs.listing {
+        Listing::Records => note!("{}", outputs.summary.text()),
+        Listing::Lines => printed = outln!("\n{}", outputs.summary.text()),
+        Listing::Nothing => printed = outln!("{}", outputs.summary.text()),
+    }
+    ran.and(results).and(solutions).and(printed).map(|()| ExitCode::SUCCESS)
+}
+
+impl Args {
+    /// Looks at both files before either is touched.
+    fn check_outputs(&self) -> Result<()> {
+        let inputs = || self.paths.iter().map(PathBuf::as_path);
+        let is_resuming = self.resume && self.out.as_deref().is_some_and(Path::is_file);
+        if let Some(out) = &self.out {
+            output::check_free(out, true, inputs())?;
+            let is_free = !out.is_file() || self.resume || self.overwrite;
+            ensure!(is_free, "{} exists; --resume goes on with it, --overwrite replaces it", out.display());
+        }
+        if let Some(solutions) = &self.solutions {
+            let is_out = self.out.as_ref().is_some_and(|out| output::same_file(out, solutions));
+            ensure!(!is_out, "--out and --solutions name the same file");
+            output::check_free(solutions, self.overwrite || is_resuming, inputs())?;
+        }
+        Ok(())
+    }
+
+    /// The outputs, holding what an earlier run did, and the tasks that are left.
+    fn open_outputs<'a>(&self, plan: &'a Plan, recorder: &Recorder) -> Result<(Outputs<'a>, Vec<Task>)> {
+        let (mut summary, mut tasks, mut resumed) = (Summary::new(plan), plan.tasks.clone(), BTreeMap::new());
+        let mut results = self.out.as_deref().map(ResultsFile::open).transpose()?;
+        match &mut results {
+            Some(results) if self.resume => {
+                let done = results.resume(plan, &recorder.options, |task, record| {
+                    summary.add(task, &record);
+                    let replay = |lurd: &String| plan.suites[task.suite].pick(task.level)?.replay_given(lurd);
+                    let solution = record.solution.as_ref().map(replay).transpose();
+                    let solution = solution.map_err(|error| anyhow!("a damaged record: {error:#}"))?;
+                    resumed.extend(self.solutions.is_some().then_some((task, solution)));
+                    Ok(())
+                })?;
+                tasks.retain(|task| !done.contains(task));
+                note!("Resuming: {} done, {} to go.", done.len(), tasks.len());
+            }
+            Some(results) if self.overwrite => results.clear()?,
+            _ => {}
+        }
+        let solutions = self.solutions.as_deref().map(SolutionsFile::create).transpose()?;
+        let solutions = solutions.map(|file| OrderedSolutions::new(plan, file, resumed));
+        let listing = match (self.json, self.quiet) {
+            (true, _) => Listing::Records,
+            (_, true) => Listing::Nothing,
+            _ => Listing::Lines,
+        };
+        Ok((Outputs { listing, results, solutions, summary }, tasks))
+    }
 }

@@ -1,10 +1,86 @@
-//! `sokoban solve`.
+//! `sokoban solve`: one level, and its solution on standard output.
 
 use std::process::ExitCode;
 
-#[derive(clap::Args)]
-pub struct Args {}
+use anyhow::{Result, bail};
+use sokoban_board::{Cell, Direction, Game, Level, Solution};
 
-pub fn run(_args: Args) -> anyhow::Result<ExitCode> {
-    anyhow::bail!("not built yet")
+use crate::attempt::Recorder;
+use crate::exit;
+use crate::input::LevelArgs;
+use crate::record::Status;
+use crate::search_args::SearchArgs;
+use crate::terminal::{note, out, outln, safe};
+
+/// Solve one level
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sokoban solve suite.xsb --level 12
+  sokoban solve suite.xsb --level 12 --objective moves --time-limit 120 --json
+  echo '6#|#@$-.#|6#' | sokoban solve --format pushes")]
+pub struct Args {
+    #[command(flatten)]
+    input: LevelArgs,
+    /// How to print the solution
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Print the level's record in place of the solution
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// Print counters and times on standard error, and add them to the record
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    search: SearchArgs,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    /// A letter a move, in upper case where it pushes
+    #[default]
+    Lurd,
+    /// A line for each box move: its square as ROW,COL, the direction and the count
+    Pushes,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let suite = args.input.file.open()?;
+    let number = args.input.number(&suite)?;
+    let (options, recorder) = (args.search.options(), Recorder::lone(&args.search, args.stats));
+    let Some(attempt) = recorder.attempt(&suite, number, |level| sokoban_solver::solve(level, &options))
+    else {
+        note!("Interrupted.");
+        return Ok(exit::INTERRUPTED.into());
+    };
+    let record = &attempt.record;
+    match (attempt.level.as_ref().zip(attempt.solution.as_ref()), args.format) {
+        _ if args.json => out!("{}", record.to_line())?,
+        (Some((_, solution)), Format::Lurd) => outln!("{solution}")?,
+        (Some((level, solution)), Format::Pushes) => out!("{}", box_moves(level, solution)?)?,
+        (None, _) => {}
+    }
+    if record.status == Status::Invalid {
+        bail!("{}: {}", suite.place(number), attempt.details());
+    }
+    let verdict = format!("{} in {:.3} s: {}", record.status.name(), record.seconds, attempt.details());
+    note!("{}", format!("{}\n{}", safe(&verdict), attempt.stats).trim_end());
+    Ok(if record.status == Status::Solved { ExitCode::SUCCESS } else { exit::FAILED.into() })
+}
+
+/// A line for each straight run of one box.
+fn box_moves(level: &Level, solution: &Solution) -> Result<String> {
+    let mut runs: Vec<(Cell, Direction, usize)> = Vec::new();
+    let (mut game, mut previous) = (Game::new(level), None);
+    for step @ (direction, _) in solution.steps() {
+        match (game.step(direction)?, runs.last_mut()) {
+            (true, Some((_, _, count))) if previous == Some(step) => *count += 1,
+            (true, _) => runs.push((game.player(), direction, 1)),
+            (false, _) => {}
+        }
+        previous = Some(step);
+    }
+    let line = |(from, direction, count): (Cell, Direction, usize)| {
+        format!("{},{} {} {count}\n", from.row + 1, from.column + 1, direction.name())
+    };
+    Ok(runs.into_iter().map(line).collect())
 }

@@ -1,0 +1,135 @@
+//! A batch: many levels side by side, with their results kept as they end.
+
+mod plan;
+mod results;
+mod solutions;
+mod summary;
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::{Context, Result};
+use crossterm::style::Color;
+use indicatif::{ProgressBar, ProgressStyle};
+use sokoban_solver::Options;
+
+use crate::attempt::{Attempt, Recorder};
+use crate::interrupt;
+use crate::record::{Record, Status};
+use crate::terminal::{self, note, out, safe};
+pub use plan::{Plan, Task, find_suites};
+pub use results::ResultsFile;
+pub use solutions::OrderedSolutions;
+pub use summary::Summary;
+
+/// Searches recurse once per push. Only the part of a stack that is used takes memory.
+const STACK: usize = 64 << 20;
+
+/// What standard output gets for each level.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Listing {
+    Lines,
+    Records,
+    Nothing,
+}
+
+/// Everywhere that a level's result goes.
+pub struct Outputs<'a> {
+    pub listing: Listing,
+    pub results: Option<ResultsFile>,
+    pub solutions: Option<OrderedSolutions<'a>>,
+    pub summary: Summary<'a>,
+}
+
+pub struct Batch<'a> {
+    pub plan: &'a Plan,
+    pub recorder: &'a Recorder,
+    pub options: Options,
+    pub jobs: usize,
+}
+
+impl Batch<'_> {
+    /// Tries `tasks` in order, until they are done, a signal comes or an output fails.
+    pub fn run(&self, tasks: &[Task], outputs: &mut Outputs<'_>) -> Result<()> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs).stack_size(STACK).build();
+        let pool = pool.with_context(|| format!("cannot start {} jobs", self.jobs))?;
+        let (next, bar) = (AtomicUsize::new(0), progress_bar(tasks.len()));
+        // Emptied on the first failure, so that nothing is ever written after half a record.
+        let outputs = Mutex::new(Some(outputs));
+        let ends = pool.broadcast(|_| {
+            while let Some(&task) = tasks.get(next.fetch_add(1, Ordering::Relaxed)) {
+                let Some(attempt) = self.attempt(task) else { break };
+                let mut outputs = outputs.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+                if let Some(Err(error)) =
+                    outputs.as_mut().map(|outputs| self.keep(task, attempt, outputs, &bar))
+                {
+                    *outputs = None;
+                    interrupt::cancel().cancel();
+                    return Err(error);
+                }
+            }
+            Ok(())
+        });
+        bar.finish_and_clear();
+        ends.into_iter().collect()
+    }
+
+    fn attempt(&self, task: Task) -> Option<Attempt> {
+        let cancel = interrupt::cancel();
+        if cancel.is_cancelled() {
+            return None;
+        }
+        let solve = |level: &_| sokoban_solver::solve(level, &self.options);
+        let attempt = self.recorder.attempt(&self.plan.suites[task.suite], task.level, solve)?;
+        // A solution that was still being improved did not get its time, so `--resume` must try it again.
+        let is_final = attempt.record.optimal || attempt.record.options.objective == "any";
+        (is_final || !cancel.is_cancelled()).then_some(attempt)
+    }
+
+    fn keep(&self, task: Task, attempt: Attempt, outputs: &mut Outputs<'_>, bar: &ProgressBar) -> Result<()> {
+        let record = &attempt.record;
+        if let Some(results) = &mut outputs.results {
+            results.add(record)?;
+        }
+        outputs.summary.add(task, record);
+        if !bar.is_hidden() {
+            bar.set_message(format!("{} solved", outputs.summary.solved()));
+            bar.inc(1);
+        }
+        if let Some(message) = &record.message {
+            let place = self.plan.suites[task.suite].place(task.level);
+            bar.suspend(|| note!("error: {}", safe(&format!("{place}: {message}"))));
+        }
+        match outputs.listing {
+            Listing::Lines => bar.suspend(|| out!("{}\n{}", line(&attempt), attempt.stats))?,
+            Listing::Records => bar.suspend(|| out!("{}", record.to_line()))?,
+            Listing::Nothing => {}
+        }
+        outputs.solutions.as_mut().map_or(Ok(()), |solutions| solutions.add(task, attempt.solution))
+    }
+}
+
+fn line(attempt: &Attempt) -> String {
+    let Record { suite, level, title, status, seconds, .. } = &attempt.record;
+    let colour = match status {
+        Status::Solved => Color::DarkGreen,
+        Status::Invalid | Status::Error => Color::DarkRed,
+        _ => Color::DarkYellow,
+    };
+    let status = terminal::paint(&format!("{:<10}", status.name()), colour);
+    let title = if *title == level.to_string() { String::new() } else { format!("  {title:.60}") };
+    let details = safe(&format!("{}{title}", attempt.details()));
+    format!("{} {level:>4}  {status} {seconds:>8.3} s  {details}", safe(suite))
+}
+
+fn progress_bar(levels: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} levels, {msg}, {elapsed}");
+    match style {
+        Ok(style) if terminal::is_interactive() => {
+            let bar = ProgressBar::new(levels as u64).with_style(style).with_message("0 solved");
+            bar.enable_steady_tick(std::time::Duration::from_millis(500));
+            bar
+        }
+        _ => ProgressBar::hidden(),
+    }
+}

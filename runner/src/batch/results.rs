@@ -1,0 +1,115 @@
+//! The results file of a batch: written a whole record at a time, and checked before it is resumed.
+
+use std::fs::{File, TryLockError};
+use std::io::{Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use ahash::{AHashMap, AHashSet};
+use anyhow::{Context, Result, bail, ensure};
+
+use super::{Plan, Task};
+use crate::output::{self, cannot_write};
+use crate::record::{self, Record, RecordOptions, board_hash};
+use crate::terminal::{note, safe};
+
+pub struct ResultsFile {
+    path: PathBuf,
+    file: File,
+}
+
+impl ResultsFile {
+    /// Opens the file, or makes it, and keeps other batches out of it. Its content stays as it is.
+    pub fn open(path: &Path) -> Result<Self> {
+        let opened = File::options().read(path.is_file()).append(true).create(true).open(path);
+        let file = opened.with_context(|| cannot_write(path))?;
+        // Where the file system has no locks, go on without.
+        if path.is_file() && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+            bail!("{} is being written by another run", path.display());
+        }
+        Ok(Self { path: path.to_owned(), file })
+    }
+
+    pub fn clear(&mut self) -> Result<()> {
+        if self.path.is_file() { self.cut(0) } else { Ok(()) }
+    }
+
+    /// Hands each record to `visit`, and returns the levels that are done.
+    /// The file is changed, by dropping a torn last line, only once all of it has proved to match.
+    pub fn resume(
+        &mut self,
+        plan: &Plan,
+        options: &RecordOptions,
+        mut visit: impl FnMut(Task, Record) -> Result<()>,
+    ) -> Result<AHashSet<Task>> {
+        ensure!(self.path.is_file(), "cannot resume: {} is not a plain file", self.path.display());
+        let suites: AHashMap<&str, usize> =
+            plan.suites.iter().enumerate().map(|(index, suite)| (&*suite.name, index)).collect();
+        let (mut done, mut other_version) = (AHashSet::new(), None);
+        let scanned = record::scan(&self.path, |record| {
+            let Some(&suite) = suites.get(&*record.suite) else {
+                bail!("it was made from the suite {:?}, which is not in this run", record.suite);
+            };
+            let task = Task { suite, level: record.level };
+            check_board(plan, task, &record)?;
+            check_options(&record.options, options)?;
+            ensure!(done.insert(task), "a second record of level {} of {}", record.level, record.suite);
+            if record.version != env!("CARGO_PKG_VERSION") {
+                other_version = Some(record.version.clone());
+            }
+            visit(task, record)
+        });
+        if let Some(offset) = scanned.context("cannot resume")? {
+            self.cut(offset)?;
+            note!("The last record was cut short; its level is tried again.");
+        }
+        if let Some(version) = other_version {
+            note!("warning: the run was begun by version {}, whose times may differ", safe(&version));
+        }
+        self.end_line().with_context(|| cannot_write(&self.path))?;
+        Ok(done)
+    }
+
+    pub fn add(&mut self, record: &Record) -> Result<()> {
+        self.file.write_all(record.to_line().as_bytes()).with_context(|| cannot_write(&self.path))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        output::sync(&self.file, &self.path)
+    }
+
+    fn cut(&mut self, length: u64) -> Result<()> {
+        self.file.set_len(length).with_context(|| cannot_write(&self.path))
+    }
+
+    /// A record can be whole but for its newline.
+    fn end_line(&mut self) -> std::io::Result<()> {
+        let mut last = [b'\n'];
+        if self.file.metadata()?.len() > 0 {
+            self.file.seek(SeekFrom::End(-1))?;
+            self.file.read_exact(&mut last)?;
+        }
+        if last == [b'\n'] { Ok(()) } else { self.file.write_all(b"\n") }
+    }
+}
+
+fn check_board(plan: &Plan, task: Task, record: &Record) -> Result<()> {
+    let suite = &plan.suites[task.suite];
+    let entry = suite.entry(task.level).context("it was made from other boards")?;
+    let hash = entry.level().ok().map(|level| board_hash(&level.to_string()));
+    ensure!(
+        hash == record.board_hash,
+        "it was made from other boards: level {} of {} differs",
+        task.level,
+        suite.source
+    );
+    Ok(())
+}
+
+fn check_options(recorded: &RecordOptions, asked: &RecordOptions) -> Result<()> {
+    if recorded == asked {
+        return Ok(());
+    }
+    let differences =
+        recorded.differences(asked).into_iter().map(|(flag, was, is)| format!("{flag} was {was}, now {is}"));
+    bail!("it was made with other options: {}", differences.collect::<Vec<_>>().join("; "))
+}
