@@ -1,1 +1,109 @@
 //! A level as the solver sees it.
+
+use sokoban_board::search::{Bits, Board, BoardTask, Mode, Walker, with_board};
+use sokoban_board::{Cell, Direction, Level};
+use sokoban_deadlock::Rule;
+use sokoban_heuristics::{Matcher, Matching};
+
+use crate::Options;
+use crate::budget::Budget;
+use crate::context::{Context, technique_of};
+
+/// What the solver knows of a level before it searches.
+#[derive(Clone, Debug)]
+pub struct Inspection {
+    /// From these no box can reach a goal.
+    pub dead: Vec<Cell>,
+    /// Floor with a wall on two opposite sides.
+    pub tunnels: Vec<Cell>,
+    /// On pushes. Absent for a deadlock, or if a limit came first.
+    pub lower_bound: Option<u64>,
+    pub deadlock: Option<Deadlock>,
+}
+
+/// Why the start position cannot be solved.
+#[derive(Clone, Debug)]
+pub struct Deadlock {
+    pub rule: &'static str,
+    pub reason: &'static str,
+    pub boxes: Vec<Cell>,
+}
+
+/// Looks at a level within the limits of `options`.
+pub fn inspect(level: &Level, options: &Options) -> Inspection {
+    with_board(level, Inspect { level, options })
+}
+
+/// A shortest walk from the start to `target` that pushes nothing.
+pub fn walk(level: &Level, target: Cell) -> Option<Vec<Direction>> {
+    level.is_inside(target).then(|| with_board(level, WalkTo(target)))?
+}
+
+struct WalkTo(Cell);
+
+impl BoardTask for WalkTo {
+    type Output = Option<Vec<Direction>>;
+
+    fn run<const N: usize>(self, Board { grid, start, player, .. }: &Board<N>) -> Self::Output {
+        Walker::new(grid).walk(grid, &(grid.floor - start.boxes), *player, grid.square(self.0))
+    }
+}
+
+struct Inspect<'a> {
+    level: &'a Level,
+    options: &'a Options,
+}
+
+impl BoardTask for Inspect<'_> {
+    type Output = Inspection;
+
+    fn run<const N: usize>(self, board: &Board<N>) -> Inspection {
+        let budget = Budget::new(self.options, self.level.width() * self.level.height());
+        let context = Context::new(self.level, board, self.options, &budget);
+        let grid = &board.grid;
+        let deadlock = stray_boxes(self.level).or_else(|| deadlock(&context));
+        Inspection {
+            dead: cells(board, grid.floor - board.live_squares(Mode::Push)),
+            tunnels: cells(board, grid.tunnels(Direction::Up) | grid.tunnels(Direction::Right)),
+            lower_bound: if deadlock.is_none() { lower_bound(&context) } else { None },
+            deadlock,
+        }
+    }
+}
+
+fn cells<const N: usize>(board: &Board<N>, squares: Bits<N>) -> Vec<Cell> {
+    squares.iter().map(|square| board.grid.cell(square)).collect()
+}
+
+fn stray_boxes(level: &Level) -> Option<Deadlock> {
+    let is_stray = |&cell: &Cell| !level.is_inside(cell) && !level.tile(cell).has_goal();
+    (!level.has_matching_decoration()).then(|| Deadlock {
+        rule: "out-of-reach",
+        reason: "a box or a goal is walled off from the player",
+        boxes: level.boxes().filter(is_stray).collect(),
+    })
+}
+
+fn deadlock<const N: usize>(context: &Context<N>) -> Option<Deadlock> {
+    let mut detector = context.detector(Mode::Push);
+    detector.build_pairs();
+    let (rule, boxes) = detector.examine(&context.board.start)?;
+    let reason = match rule {
+        Rule::DeadSquare => "a box stands where it can reach no goal",
+        Rule::Freeze => "a box that is not on a goal can never move",
+        Rule::Tunnel => "two boxes are shut in one tunnel",
+        Rule::DeadPair => "two boxes cannot both reach goals",
+        Rule::Matching => "the boxes cannot all get goals of their own",
+        Rule::FrozenWalls => "boxes that are frozen on goals bar the way for others",
+        Rule::Corral | Rule::Pattern => "boxes fence off an area that can be neither opened nor finished",
+    };
+    Some(Deadlock { rule: technique_of(rule).name(), reason, boxes: cells(context.board, boxes) })
+}
+
+fn lower_bound<const N: usize>(context: &Context<N>) -> Option<u64> {
+    let Board { grid, start, player, .. } = context.board;
+    let mut matching = Matching::default();
+    Matcher::new(context.distances(Mode::Push).ok()?)
+        .solve(grid, start.boxes.iter(), *player, &mut matching, || context.budget.check().is_ok())
+        .then(|| matching.cost().into())
+}

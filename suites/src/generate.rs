@@ -28,7 +28,7 @@ pub enum GenerateError {
     Size,
     #[error("a level needs at least one box")]
     NoBoxes,
-    #[error("too many boxes: there is room to move at most {most}")]
+    #[error("too many boxes: this size takes at most {most}")]
     Crowded { most: usize },
     #[error("found no new level that is not trivial: try a larger size or fewer boxes")]
     Exhausted,

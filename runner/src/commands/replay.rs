@@ -47,7 +47,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let player = || Player::new(&picked.title, &picked.level, &solution, args.speed);
     match &args.html {
         Some(path) => replay::write(path, &picked.title, &picked.level, &solution, args.speed)?,
-        None if io::stdout().is_terminal() => player().play()?,
+        None if io::stdout().is_terminal() => return player().play(),
         None => player().print()?,
     }
     Ok(ExitCode::SUCCESS)

@@ -1,6 +1,7 @@
 //! Figures and lists of levels, put into few words.
 
 use super::merge::Key;
+use crate::attempt::counted;
 use crate::terminal::safe;
 
 pub fn seconds(seconds: f64) -> String {
@@ -26,8 +27,8 @@ pub fn count(count: u64) -> String {
 /// Such as "4 levels missing: easy 1-3,7", where the numbers suit `--levels`. Nothing for no levels.
 pub fn levels<'a>(sorted: impl IntoIterator<Item = &'a Key>, what: &str) -> Option<String> {
     let keys = Vec::from_iter(sorted);
-    let noun = if keys.len() == 1 { "level" } else { "levels" };
-    (!keys.is_empty()).then(|| format!("{} {noun} {what}: {}", keys.len(), names(&keys)))
+    let count = counted(keys.len() as u64, "level", "levels");
+    (!keys.is_empty()).then(|| format!("{count} {what}: {}", names(&keys)))
 }
 
 pub fn names(sorted: &[&Key]) -> String {

@@ -4,7 +4,7 @@ use crossterm::style::{Color, Stylize};
 use sokoban_board::{Cell, Game, Level, Tile};
 
 /// Colours of the 256-colour palette.
-pub const FLOOR: u8 = 230;
+const FLOOR: u8 = 230;
 const INK: u8 = 16;
 
 /// Draws squares in colour, or in XSB symbols where colours are off.
@@ -18,7 +18,7 @@ impl Pen {
     pub fn square(self, level: &Level, game: &Game<'_>, cell: Cell) -> String {
         let start = level.tile(cell);
         let (plain, text, ink, paper) = match (start.has_goal(), game.has_box(cell), game.player() == cell) {
-            _ if start == Tile::Wall => ("##", "  ", INK, 60),
+            _ if start == Tile::Wall => ("##", "██", 60, 60),
             _ if start == Tile::Floor && !level.is_inside(cell) => return "  ".to_owned(),
             (false, true, _) => (" $", "[]", 94, 214),
             (true, true, _) => (" *", "[]", 22, 78),

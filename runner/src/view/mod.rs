@@ -2,6 +2,7 @@
 
 pub mod file;
 pub mod glyphs;
+pub mod inspection;
 pub mod page;
 pub mod player;
 pub mod replay;

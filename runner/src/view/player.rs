@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
+use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -13,8 +14,8 @@ use crossterm::{cursor, execute, queue};
 use sokoban_board::{Cell, Direction, Game, Level, Solution};
 
 use super::glyphs::Pen;
-use crate::interrupt;
 use crate::terminal::{colours, outln, safe};
+use crate::{exit, interrupt};
 
 /// Moves a second.
 pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.25..=1000.0;
@@ -66,7 +67,7 @@ impl<'a> Player<'a> {
     }
 
     /// Plays on the whole screen until the user quits or a signal comes.
-    pub fn play(mut self) -> Result<()> {
+    pub fn play(mut self) -> Result<ExitCode> {
         let signal = interrupt::cancel();
         let _screen = Screen::take().context("cannot take over the terminal")?;
         // Reading never returns once the terminal is gone, so it must not hold up this thread.
@@ -81,8 +82,8 @@ impl<'a> Player<'a> {
             let wait = if running { pace.saturating_sub(last_move.elapsed()) } else { PATIENCE };
             match events.recv_timeout(wait.min(PATIENCE)) {
                 Ok(Event::Key(key)) if !key.is_release() => match key.code {
-                    KeyCode::Char('c') if key.modifiers == KeyModifiers::CONTROL => signal.cancel(),
-                    KeyCode::Char('q') | KeyCode::Esc => break,
+                    KeyCode::Char('c') if key.modifiers == KeyModifiers::CONTROL => break,
+                    KeyCode::Char('q') | KeyCode::Esc => return Ok(ExitCode::SUCCESS),
                     _ => self.press(key)?,
                 },
                 Ok(_) => {}
@@ -95,7 +96,7 @@ impl<'a> Player<'a> {
             }
             self.draw()?;
         }
-        Ok(())
+        Ok(ExitCode::from(exit::INTERRUPTED))
     }
 
     fn press(&mut self, key: KeyEvent) -> Result<()> {
