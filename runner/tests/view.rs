@@ -78,6 +78,8 @@ fn inspect_describes_a_level() {
     );
     assert_eq!(found["lower_bound"], 5);
     assert_eq!(found["tunnels"], json!([[3, 5]]));
+    let sizes = found["rooms"].as_array().unwrap().iter().map(|room| room.as_array().unwrap().len());
+    assert_eq!(Vec::from_iter(sizes), [9, 9]);
     assert_eq!(found["deadlock"], Value::Null);
     let drawn = "\
 Dead squares (x): 13

@@ -1,6 +1,6 @@
 //! A level as the solver sees it.
 
-use sokoban_board::search::{Bits, Board, BoardTask, Mode, Walker, with_board};
+use sokoban_board::search::{Bits, Board, BoardTask, Grid, Mode, Walker, with_board};
 use sokoban_board::{Cell, Direction, Level};
 use sokoban_deadlock::Rule;
 use sokoban_heuristics::{Matcher, Matching};
@@ -16,6 +16,8 @@ pub struct Inspection {
     pub dead: Vec<Cell>,
     /// Floor with a wall on two opposite sides.
     pub tunnels: Vec<Cell>,
+    /// The connected stretches of floor that are at least two squares wide.
+    pub rooms: Vec<Vec<Cell>>,
     /// On pushes. Absent for a deadlock, or if a limit came first.
     pub lower_bound: Option<u64>,
     pub deadlock: Option<Deadlock>,
@@ -65,6 +67,7 @@ impl BoardTask for Inspect<'_> {
         Inspection {
             dead: cells(board, grid.floor - board.live_squares(Mode::Push)),
             tunnels: cells(board, grid.tunnels(Direction::Up) | grid.tunnels(Direction::Right)),
+            rooms: grid.parts(wide_floor(grid)).map(|room| cells(board, room)).collect(),
             lower_bound: if deadlock.is_none() { lower_bound(&context) } else { None },
             deadlock,
         }
@@ -73,6 +76,13 @@ impl BoardTask for Inspect<'_> {
 
 fn cells<const N: usize>(board: &Board<N>, squares: Bits<N>) -> Vec<Cell> {
     squares.iter().map(|square| board.grid.cell(square)).collect()
+}
+
+/// The squares that belong to a block of two by two floor squares.
+fn wide_floor<const N: usize>(grid: &Grid<N>) -> Bits<N> {
+    let axes = [Direction::Right, Direction::Down];
+    let corners = axes.iter().fold(grid.floor, |set, &axis| set & grid.before(set, axis));
+    axes.iter().fold(corners, |set, &axis| set | grid.shift(set, axis))
 }
 
 fn stray_boxes(level: &Level) -> Option<Deadlock> {

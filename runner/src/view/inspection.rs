@@ -12,6 +12,7 @@ use crate::terminal::{colours, safe};
 const RED: u8 = 217;
 const BLUE: u8 = 153;
 const ALARM: u8 = 196;
+const ROOM_COLOURS: [u8; 6] = [153, 157, 223, 183, 217, 116];
 
 /// A label, and the colour behind it.
 type Mark = (Cell, (String, u8));
@@ -42,7 +43,7 @@ impl Findings<'_> {
     }
 
     pub fn render(&self) -> String {
-        let mut parts = vec![self.heading(), self.dead_squares(), self.tunnels()];
+        let mut parts = vec![self.heading(), self.dead_squares(), self.tunnels(), self.rooms()];
         parts.extend(self.inspection.deadlock.as_ref().map(|deadlock| self.deadlock(deadlock)));
         parts.extend(self.reach.as_ref().map(|reach| self.walk(reach)));
         parts.join("\n")
@@ -71,6 +72,16 @@ impl Findings<'_> {
     fn tunnels(&self) -> String {
         let tunnels = &self.inspection.tunnels;
         self.panel(&format!("Tunnel squares (=): {}", tunnels.len()), self.beside_pieces(tunnels, '=', BLUE))
+    }
+
+    fn rooms(&self) -> String {
+        let rooms = &self.inspection.rooms;
+        let styles = ('a'..='z').cycle().zip(ROOM_COLOURS.into_iter().cycle());
+        let marks = rooms
+            .iter()
+            .zip(styles)
+            .flat_map(|(room, (name, colour))| self.beside_pieces(room, name, colour));
+        self.panel(&format!("Rooms (a, b, ...): {}", rooms.len()), marks)
     }
 
     fn deadlock(&self, Deadlock { rule, reason, boxes }: &Deadlock) -> String {
