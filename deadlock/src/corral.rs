@@ -101,6 +101,7 @@ impl<'a, const N: usize> CorralSearch<'a, N> {
         &mut self,
         position: &Position<N>,
         focus: Bits<N>,
+        must_fill: Bits<N>,
         effort: usize,
         is_dead: &mut impl FnMut(&Bits<N>, Square, Square) -> bool,
     ) -> Option<(Pattern<N>, bool)> {
@@ -118,7 +119,7 @@ impl<'a, const N: usize> CorralSearch<'a, N> {
             if std::mem::replace(&mut tried, boxes) == boxes {
                 continue;
             }
-            let root = self.remnant(boxes, position.area, corral & self.board.targets(self.freeze.mode));
+            let root = self.remnant(boxes, position.area, corral & must_fill);
             let cached = self.verdicts.get(root.key(self.board));
             if cached.unwrap_or_else(|| self.search(root, effort, is_dead)) == Verdict::Dead {
                 return Some((

@@ -125,7 +125,18 @@ impl<'a, const N: usize> Detector<'a, N> {
     /// The tests to run on a position about to be expanded, which passed the quick ones.
     pub fn is_dead_on_inspection(&mut self, position: &Position<N>, moved: Square) -> bool {
         let focus = self.knowledge.board.grid.spread_diagonally(Bits::of(moved));
-        let found = self.unmatched(position).or_else(|| self.dead_corral(position, focus));
+        let found =
+            self.unmatched(position).or_else(|| self.dead_corral(position, focus, self.knowledge.targets));
+        self.count(found)
+    }
+
+    /// The tests for a position from which boxes have been taken away.
+    pub fn is_remainder_dead(&mut self, position: &Position<N>, moved: Square) -> bool {
+        let knowledge = self.knowledge;
+        let focus = knowledge.board.grid.spread_diagonally(Bits::of(moved));
+        let found = knowledge
+            .look_up(&mut self.patterns, &position.boxes, &Bits::EMPTY, moved, position.player())
+            .or_else(|| self.dead_corral(position, focus, Bits::EMPTY));
         self.count(found)
     }
 
@@ -151,7 +162,7 @@ impl<'a, const N: usize> Detector<'a, N> {
                 })
             })
             .or_else(|| self.unmatched(position))
-            .or_else(|| self.dead_corral(position, board.grid.floor));
+            .or_else(|| self.dead_corral(position, board.grid.floor, *targets));
         self.count(found);
         found
     }
@@ -195,7 +206,12 @@ impl<'a, const N: usize> Detector<'a, N> {
             .then_some((Rule::FrozenWalls, frozen))
     }
 
-    fn dead_corral(&mut self, position: &Position<N>, focus: Bits<N>) -> Option<(Rule, Bits<N>)> {
+    fn dead_corral(
+        &mut self,
+        position: &Position<N>,
+        focus: Bits<N>,
+        must_fill: Bits<N>,
+    ) -> Option<(Rule, Bits<N>)> {
         let knowledge = self.knowledge;
         // Each position of a search on the widest boards costs too much.
         if !knowledge.rules.has(Rule::Corral) || N > 64 {
@@ -206,7 +222,8 @@ impl<'a, const N: usize> Detector<'a, N> {
         let mut is_dead = |boxes: &Bits<N>, moved, player| {
             knowledge.look_up(patterns, boxes, &Bits::EMPTY, moved, player).is_some()
         };
-        let (mut pattern, searched) = self.corrals.find(position, focus, self.effort, &mut is_dead)?;
+        let (mut pattern, searched) =
+            self.corrals.find(position, focus, must_fill, self.effort, &mut is_dead)?;
         if searched && knowledge.rules.has(Rule::Pattern) && !knowledge.patterns.is_full() {
             pattern = self.corrals.shrink(pattern, self.effort, &mut is_dead);
             knowledge.patterns.publish(pattern);

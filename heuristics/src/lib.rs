@@ -4,7 +4,24 @@
 #![doc(hidden)]
 
 mod distances;
+mod exchanges;
+mod features;
+mod hotspots;
 mod matching;
+mod plan;
 
 pub use distances::{Distances, Stance, UNREACHABLE};
+pub use exchanges::Exchanges;
+pub use features::{Aim, Feature, Features, Gauge};
+pub use hotspots::Hotspots;
 pub use matching::{Matcher, Matching};
+pub use plan::{Plan, walking_distances};
+
+/// TUNING ONLY
+pub fn tune(index: usize, default: i64) -> i64 {
+    static VALUES: std::sync::OnceLock<Vec<Option<i64>>> = std::sync::OnceLock::new();
+    VALUES.get_or_init(|| {
+        (0..64).map(|i| std::env::var(format!("T{i}")).ok().and_then(|v| v.parse().ok())).collect()
+    })[index]
+        .unwrap_or(default)
+}

@@ -47,6 +47,11 @@ impl Matching {
         self.slots.iter().position(|slot| slot.square == square).expect("a box on that square")
     }
 
+    #[inline(always)]
+    pub(crate) fn price(&self, target: usize) -> u32 {
+        self.slots[target].price as u32
+    }
+
     /// For each target, its box.
     pub fn boxes(&self) -> impl Iterator<Item = (Square, Stance)> + '_ {
         self.slots.iter().map(|slot| (slot.square, slot.stance))

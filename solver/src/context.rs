@@ -8,7 +8,7 @@ use sokoban_board::search::{Board, Mode, Position};
 use sokoban_deadlock::{Detector, Knowledge, Rule};
 use sokoban_heuristics::Distances;
 
-use crate::budget::{Budget, Reservation, Stop};
+use crate::budget::{Budget, Stop};
 use crate::{Options, Stats, Technique};
 
 pub(crate) struct Context<'a, const N: usize> {
@@ -16,8 +16,8 @@ pub(crate) struct Context<'a, const N: usize> {
     pub board: &'a Board<N>,
     pub options: &'a Options,
     pub budget: &'a Budget,
-    knowledge: [OnceLock<Knowledge<'a, N>>; 2],
-    distances: [OnceLock<Result<(Distances, Reservation<'a>), Stop>>; 2],
+    knowledge: [Knowledge<'a, N>; 2],
+    distances: [OnceLock<Result<Distances, Stop>>; 2],
     stats: Mutex<Stats>,
 }
 
@@ -37,8 +37,14 @@ pub(crate) fn technique_of(rule: Rule) -> Technique {
 
 impl<'a, const N: usize> Context<'a, N> {
     pub fn new(level: &'a Level, board: &'a Board<N>, options: &'a Options, budget: &'a Budget) -> Self {
-        let (knowledge, distances, stats) = Default::default();
-        Self { level, board, options, budget, knowledge, distances, stats }
+        let rules =
+            Rule::ALL.into_iter().filter(|&rule| options.techniques.has(technique_of(rule))).collect();
+        let knowledge = [Mode::Push, Mode::Pull].map(|mode| Knowledge::new(board, mode, rules));
+        let dead_squares = board.grid.floor - knowledge[Mode::Push as usize].live();
+        let (distances, stats) = Default::default();
+        let context = Self { level, board, options, budget, knowledge, distances, stats };
+        context.count(Technique::DeadSquares, dead_squares.len() as u64);
+        context
     }
 
     #[inline(always)]
@@ -48,12 +54,7 @@ impl<'a, const N: usize> Context<'a, N> {
 
     /// Deadlock tests for one thread. Hand them to [`Context::count_deadlocks`] when done.
     pub fn detector(&self, mode: Mode) -> Detector<'_, N> {
-        Detector::new(self.knowledge[mode as usize].get_or_init(|| {
-            let rules = Rule::ALL.into_iter().filter(|&rule| self.uses(technique_of(rule))).collect();
-            let knowledge = Knowledge::new(self.board, mode, rules);
-            self.count(Technique::DeadSquares, (self.board.grid.floor - knowledge.live()).len() as u64);
-            knowledge
-        }))
+        Detector::new(&self.knowledge[mode as usize])
     }
 
     /// Distances to the targets of a mode, built on first use within the limits.
@@ -63,13 +64,12 @@ impl<'a, const N: usize> Context<'a, N> {
             let mut reservation = self.budget.reservation();
             reservation.resize(Distances::bytes(&self.board.grid, targets.len()))?;
             let distances = Distances::new(&self.board.grid, mode, targets, || self.budget.check().is_ok());
-            Ok((distances.ok_or_else(|| self.budget.check().err().unwrap_or(Stop::Timeout))?, reservation))
+            let distances = distances.ok_or_else(|| self.budget.check().err().unwrap_or(Stop::Timeout))?;
+            // The table lasts as long as the budget, so its bytes are never given back.
+            std::mem::forget(reservation);
+            Ok(distances)
         };
-        self.distances[mode as usize]
-            .get_or_init(build)
-            .as_ref()
-            .map(|(distances, _)| distances)
-            .map_err(|&stop| stop)
+        self.distances[mode as usize].get_or_init(build).as_ref().map_err(|&stop| stop)
     }
 
     pub fn stats(&self) -> MutexGuard<'_, Stats> {

@@ -3,6 +3,7 @@
 mod arena;
 mod budget;
 mod context;
+mod features;
 mod ida;
 #[doc(hidden)]
 pub mod inspect;

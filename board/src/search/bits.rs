@@ -1,6 +1,5 @@
 //! A set of squares in `N` machine words. All shift arithmetic lives here.
 
-use std::array::from_fn;
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Sub, SubAssign};
 
 use super::Square;
@@ -27,7 +26,17 @@ impl<const N: usize> Bits<N> {
     pub fn of(square: Square) -> Self {
         // Built in registers: storing one word and loading a vector would stall.
         let (word, bit) = Self::locate(square);
-        Self(from_fn(|at| if at == word { bit } else { 0 }))
+        Self::from_words(|at| if at == word { bit } else { 0 })
+    }
+
+    /// Unlike `array::from_fn`, this is sure to be inlined.
+    #[inline(always)]
+    fn from_words(word: impl Fn(usize) -> u64) -> Self {
+        let mut words = [0; N];
+        for (at, slot) in words.iter_mut().enumerate() {
+            *slot = word(at);
+        }
+        Self(words)
     }
 
     #[inline(always)]
@@ -124,12 +133,18 @@ impl<const N: usize> Bits<N> {
 
     #[inline(always)]
     pub(super) fn raised(self, by: usize) -> Self {
-        Self(from_fn(|at| self.raised_word(at, by)))
+        Self::from_words(
+            #[inline(always)]
+            |at| self.raised_word(at, by),
+        )
     }
 
     #[inline(always)]
     pub(super) fn lowered(self, by: usize) -> Self {
-        Self(from_fn(|at| self.lowered_word(at, by)))
+        Self::from_words(
+            #[inline(always)]
+            |at| self.lowered_word(at, by),
+        )
     }
 
     /// Grows the set through `open`, on rows of `stride` squares.

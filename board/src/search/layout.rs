@@ -88,6 +88,7 @@ impl Layout {
         self.squares
     }
 
+    #[inline(always)]
     pub(super) fn stride(&self) -> usize {
         self.stride
     }

@@ -49,6 +49,7 @@ impl<'a> Obstacles<'a> {
         walls
     }
 
+    #[inline(always)]
     pub fn layout(&self) -> &'a Layout {
         self.layout
     }

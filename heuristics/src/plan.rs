@@ -1,0 +1,128 @@
+//! A packing plan: the arrangements that the boxes should pass through, in order.
+
+use std::cell::OnceCell;
+
+use sokoban_board::search::{Bits, Board, Layout, Mode, Obstacles, Sides, Square, SquareMap, Travel};
+
+use crate::UNREACHABLE;
+
+pub struct Plan<const N: usize> {
+    mode: Mode,
+    /// The first stage's squares are filled in any order; each later one takes one box move.
+    stages: Vec<Stage<N>>,
+}
+
+pub struct Stage<const N: usize> {
+    /// The squares that hold a box at this stage.
+    pub filled: Bits<N>,
+    /// Squares that the next stages will cut off from the rest of the plan.
+    pub doomed: Bits<N>,
+    from_next: OnceCell<SquareMap<u16>>,
+    from_doomed: OnceCell<SquareMap<u16>>,
+}
+
+impl<const N: usize> Plan<N> {
+    /// A plan through these arrangements, of which there is at least one.
+    pub fn new(board: &Board<N>, mode: Mode, arrangements: &[Bits<N>]) -> Self {
+        let (mut obstacles, mut travel) = (Obstacles::new(&board.grid), Travel::new(&board.grid));
+        let live = board.live_squares(mode);
+        let mut stages: Vec<Stage<N>> = Vec::with_capacity(arrangements.len());
+        let (mut settled, mut used_later, mut doomed) = (board.grid.floor, Bits::EMPTY, Bits::EMPTY);
+        for &filled in arrangements.iter().rev() {
+            stages.push(Stage { filled, doomed, from_next: OnceCell::new(), from_doomed: OnceCell::new() });
+            settled &= filled;
+            used_later |= filled;
+            if used_later != settled && arrangements.len() > 1 {
+                obstacles.set_boxes(settled);
+                let supply = Board::sources(&mut travel, &obstacles, mode, used_later - settled);
+                let cut_off = live - supply - settled;
+                // What an earlier stage cuts off is more urgent, and hides what comes later.
+                doomed = cut_off;
+            }
+        }
+        stages.reverse();
+        for index in (1..stages.len()).rev() {
+            if stages[index - 1].doomed.is_empty()
+                || crate::tune(0, 1) == 2 && index > 1 && stages[index - 1].doomed == stages[index - 2].doomed
+            {
+                stages[index - 1].doomed = stages[index].doomed;
+            }
+        }
+        Self { mode, stages }
+    }
+
+    pub fn stages(&self) -> &[Stage<N>] {
+        &self.stages
+    }
+
+    /// The stage that a position with this many steps to go is at, or is working toward.
+    #[inline(always)]
+    pub fn stage(&self, steps_left: u16) -> &Stage<N> {
+        &self.stages[self.index(steps_left)]
+    }
+
+    #[inline(always)]
+    fn index(&self, steps_left: u16) -> usize {
+        (self.stages.len() - 1).saturating_sub(steps_left.into())
+    }
+
+    /// The box moves that these boxes are from the plan's end. `gains` gets the squares where one
+    /// more box would complete a later stage, each with the steps left then, best last.
+    #[inline]
+    pub fn steps_left(&self, boxes: Bits<N>, gains: &mut Vec<(Square, u16)>) -> u16 {
+        gains.clear();
+        let mut left = 0;
+        for stage in self.stages.iter().rev() {
+            let missing = stage.filled - boxes;
+            match missing.first() {
+                None => break,
+                Some(square) if missing == Bits::of(square) => gains.push((square, left)),
+                Some(_) => {}
+            }
+            left += 1;
+        }
+        if usize::from(left) == self.stages.len() {
+            let missing = self.stages[0].filled - boxes;
+            left += missing.len() as u16 - 1;
+            gains.extend(missing.iter().map(|square| (square, left - 1)));
+        }
+        gains.reverse();
+        left
+    }
+
+    /// Walking distances from the square that the next step fills.
+    pub fn distances_from_next(&self, layout: &Layout, steps_left: u16) -> Option<&SquareMap<u16>> {
+        let index = (self.stages.len() - 1).checked_sub(steps_left.into())?;
+        let next = self.stages.get(index + 1)?.filled - self.stages[index].filled;
+        Some(self.stages[index].from_next.get_or_init(|| walking_distances(layout, next)))
+    }
+
+    /// Pushes from the doomed squares, round the boxes already packed.
+    pub fn distances_from_doomed(&self, layout: &Layout, steps_left: u16) -> &SquareMap<u16> {
+        let stage = self.stage(steps_left);
+        stage.from_doomed.get_or_init(|| {
+            let (mut obstacles, mut travel) = (Obstacles::new(layout), Travel::new(layout));
+            obstacles.set_boxes(stage.filled);
+            let starts = (stage.doomed - stage.filled).into_iter().map(|square| (square, Sides::ALL));
+            let mut distances = layout.map(UNREACHABLE);
+            for arrival in travel.explore(&obstacles, self.mode, starts, |_| true).iter().rev() {
+                distances[arrival.square] = arrival.steps;
+            }
+            distances
+        })
+    }
+}
+
+/// Steps from the nearest of some squares, with no boxes in the way.
+pub fn walking_distances(layout: &Layout, from: impl IntoIterator<Item = Square>) -> SquareMap<u16> {
+    let mut distances = layout.map(UNREACHABLE);
+    let mut queue: std::collections::VecDeque<(Square, u16)> =
+        from.into_iter().map(|square| (square, 0)).collect();
+    while let Some((square, distance)) = queue.pop_front() {
+        if layout.is_floor(square) && distances[square] == UNREACHABLE {
+            distances[square] = distance;
+            queue.extend(sokoban_board::Direction::ALL.map(|side| (layout.next(square, side), distance + 1)));
+        }
+    }
+    distances
+}

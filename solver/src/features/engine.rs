@@ -1,0 +1,314 @@
+//! The one engine behind every feature-space strategy.
+
+use sokoban_board::search::{Bits, KeySet, Mode, Position, Square};
+use sokoban_heuristics::{Aim, Feature, Features, tune};
+
+use super::advisors::Situation;
+use super::cells::{Cells, Untried};
+use super::moves::{BoxMove, Candidate, Exits, list_moves};
+use super::recipe::Recipe;
+use crate::Technique;
+use crate::arena::Arena;
+use crate::portfolio::{Break, Link, Worker};
+
+const NO_NODE: u32 = u32::MAX;
+/// Most nodes never get to their unadvised moves, so only a few are kept, and more are listed on demand.
+const FIRST_BATCH: usize = 3;
+
+struct Node<const N: usize> {
+    boxes: Bits<N>,
+    box_key: u64,
+    /// The best score on the path here, which chose the cell.
+    best_score: u64,
+    parent: u32,
+    cell: u32,
+    /// The unadvised moves that wait in the reserve.
+    next_move: u32,
+    end_move: u32,
+    /// How many moves to list when those run out; 0 if there are no more.
+    next_batch: u16,
+    player: Square,
+    /// The target by which a box left the board on the way from the parent.
+    exit: Square,
+}
+
+pub(super) struct Engine<'a, const N: usize> {
+    mode: Mode,
+    recipe: Recipe,
+    aim: Aim<'a, N>,
+    exits: Option<Exits<'a, N>>,
+    nodes: Arena<Node<N>>,
+    reserve: Arena<(u64, BoxMove)>,
+    cells: Cells,
+    seen: KeySet,
+    advised: Vec<usize>,
+    batch: Vec<(u64, BoxMove)>,
+    best: Option<(u64, Features, u32)>,
+}
+
+impl<'a, const N: usize> Engine<'a, N> {
+    pub fn new(mode: Mode, recipe: Recipe, aim: Aim<'a, N>, exits: Option<Exits<'a, N>>) -> Self {
+        let (cells, seen, advised, batch) = Default::default();
+        Self {
+            mode,
+            recipe,
+            aim,
+            exits,
+            nodes: Arena::new(),
+            reserve: Arena::new(),
+            cells,
+            seen,
+            advised,
+            batch,
+            best: None,
+        }
+    }
+
+    /// Starts from a root of the search direction, or from a position that the meeting table holds.
+    pub fn start_at(&mut self, worker: &mut Worker<'a, N>, position: &Position<N>) -> Result<(), Break<N>> {
+        if self.exits.is_none() {
+            worker.table.visit(self.mode, 0, position, Link::ROOT)?;
+        }
+        self.seen.insert(position.key(&worker.context.board.grid));
+        self.expand(worker, position, NO_NODE, Square::OUTSIDE, 0)
+    }
+
+    /// Expands one more position, in the cell whose turn it is.
+    pub fn step(&mut self, worker: &mut Worker<'a, N>) -> Result<(), Break<N>> {
+        let grid = &worker.context.board.grid;
+        let cell = self.cells.choose().ok_or(Break::Dry)?;
+        while let Some(untried) = self.cells.take(cell) {
+            let Untried { node, action, weight, .. } = untried;
+            if !untried.advised {
+                self.offer_next(worker, untried);
+            }
+            let Node { boxes, box_key, player, .. } = self.nodes[node];
+            let position = action.apply(grid, boxes, box_key);
+            worker.effort += 3;
+            if !self.seen.insert(position.key(grid)) {
+                continue;
+            }
+            if self.is_dead(worker, &position, action) {
+                break;
+            }
+            if self.exits.is_none() {
+                worker.table.visit(
+                    self.mode,
+                    0,
+                    &position,
+                    Link { from: action.from, to: action.to, player_before: player },
+                )?;
+            }
+            return self.expand(
+                worker,
+                &position,
+                node,
+                if action.leaves { action.to } else { Square::OUTSIDE },
+                weight,
+            );
+        }
+        Ok(worker.context.budget.check()?)
+    }
+
+    fn is_dead(&self, worker: &mut Worker<'a, N>, position: &Position<N>, action: BoxMove) -> bool {
+        let detector = &mut worker.detectors[self.mode as usize];
+        detector.effort = tune(10, 200) as usize;
+        match self.exits {
+            Some(_) => !action.leaves && detector.is_remainder_dead(position, action.to),
+            None => {
+                detector.is_dead_at_a_glance(&position.boxes, action.to, position.player())
+                    || detector.is_dead_on_inspection(position, action.to)
+            }
+        }
+    }
+
+    fn list_moves(
+        &mut self,
+        worker: &mut Worker<'a, N>,
+        position: &Position<N>,
+        parent: u32,
+        exit: Square,
+    ) -> Option<Features> {
+        if self.exits.is_some() {
+            let used: Bits<N> = self.ancestry(parent).map(|node| node.exit).chain([exit]).collect();
+            self.exits.as_mut()?.used = used.without(Square::OUTSIDE);
+        }
+        list_moves(worker, self.mode, &self.recipe, &self.aim, self.exits.as_mut(), position)
+    }
+
+    fn expand(
+        &mut self,
+        worker: &mut Worker<'a, N>,
+        position: &Position<N>,
+        parent: u32,
+        exit: Square,
+        weight: u32,
+    ) -> Result<(), Break<N>> {
+        worker.meter.expand()?;
+        let Some(features) = self.list_moves(worker, position, parent, exit) else { return Ok(()) };
+        let score = self.recipe.score(&features);
+        // A step backward stays in the cell of the best position before it.
+        let (best_score, cell) = match (parent != NO_NODE).then(|| &self.nodes[parent]) {
+            Some(parent) if parent.best_score <= score => (parent.best_score, parent.cell),
+            _ => (score, self.cells.reach(self.recipe.cell_key(&features), score)),
+        };
+        let (Position { boxes, box_key, .. }, player) = (*position, position.player());
+        let node = self.nodes.push(Node {
+            boxes,
+            box_key,
+            best_score,
+            parent,
+            cell,
+            next_move: 0,
+            end_move: 0,
+            next_batch: 0,
+            player,
+            exit,
+        });
+        if self.best.is_none_or(|(best, ..)| score < best) {
+            self.best = Some((score, features, node));
+        }
+        self.take_advice(worker, position, features, score);
+        for &index in self.advised.iter().rev() {
+            let Candidate { score, action, .. } = worker.candidates.swap_remove(index);
+            self.cells.add(cell, Untried { weight, score, node, action, advised: true });
+        }
+        self.stock(&worker.candidates, node, None, FIRST_BATCH);
+        self.offer(node, weight + self.recipe.detour);
+        Ok(())
+    }
+
+    /// Leaves the indices of the nominated candidates in `advised`, in order.
+    fn take_advice(
+        &mut self,
+        worker: &mut Worker<'a, N>,
+        position: &Position<N>,
+        features: Features,
+        score: u64,
+    ) {
+        self.advised.clear();
+        if !worker.context.uses(Technique::Advisors) {
+            return;
+        }
+        let (grid, mode, candidates) = (&worker.context.board.grid, self.mode, &worker.candidates);
+        let detector = &mut worker.detectors[mode as usize];
+        let situation = Situation {
+            grid,
+            mode,
+            live: detector.live(),
+            aim: &self.aim,
+            position,
+            features,
+            score,
+            candidates,
+        };
+        let evacuating = self.exits.is_some();
+        let mut is_playable = |&Candidate { action, .. }: &Candidate| {
+            if action.leaves {
+                return true;
+            }
+            if evacuating {
+                return !detector.is_remainder_dead(&action.apply(grid, position.boxes, 0), action.to);
+            }
+            if detector.is_dead_at_a_glance(
+                &action.boxes_after(position.boxes),
+                action.to,
+                action.player_after(grid),
+            ) {
+                return false;
+            }
+            if tune(11, 0) == 0 {
+                return true;
+            }
+            let child = action.apply(grid, position.boxes, position.box_key);
+            !(tune(11, 0) & 1 == 1 && self.seen.contains(&child.key(grid))
+                || tune(11, 0) & 2 == 2 && detector.is_dead_on_inspection(&child, action.to))
+        };
+        for &advisor in &self.recipe.advisors {
+            let Some(index) = situation.nominate(advisor, &mut is_playable) else { continue };
+            self.advised.push(index);
+            // When a box can leave the board, nothing else is as good.
+            if candidates[index].action.leaves {
+                break;
+            }
+        }
+        self.advised.sort_unstable();
+        self.advised.dedup();
+        worker.advised += self.advised.len() as u64;
+    }
+
+    /// Puts a node's best `count` moves that come after `last` in the reserve.
+    fn stock(&mut self, candidates: &[Candidate], node: u32, last: Option<(u64, BoxMove)>, count: usize) {
+        self.batch.clear();
+        self.batch.extend(
+            candidates.iter().map(|move_| (move_.score, move_.action)).filter(|&move_| Some(move_) > last),
+        );
+        let more = self.batch.len() > count;
+        if more {
+            self.batch.select_nth_unstable(count);
+            self.batch.truncate(count);
+        }
+        self.batch.sort_unstable();
+        let node = &mut self.nodes[node];
+        node.next_move = self.reserve.len();
+        self.batch.iter().for_each(|&move_| _ = self.reserve.push(move_));
+        node.end_move = self.reserve.len();
+        node.next_batch = if more { (count * 4).min(u16::MAX.into()) as u16 } else { 0 };
+    }
+
+    /// Files a node's next move from the reserve.
+    fn offer(&mut self, index: u32, weight: u32) {
+        let node = &mut self.nodes[index];
+        if node.next_move < node.end_move {
+            let (score, action) = self.reserve[node.next_move];
+            node.next_move += 1;
+            self.cells.add(node.cell, Untried { weight, score, node: index, action, advised: false });
+        }
+    }
+
+    fn offer_next(&mut self, worker: &mut Worker<'a, N>, taken: Untried) {
+        let Node { parent, exit, next_move, end_move, next_batch, .. } = self.nodes[taken.node];
+        if next_move == end_move && next_batch > 0 {
+            let position = self.position(worker, taken.node);
+            self.list_moves(worker, &position, parent, exit);
+            self.stock(&worker.candidates, taken.node, Some((taken.score, taken.action)), next_batch.into());
+        }
+        self.offer(taken.node, taken.weight);
+    }
+
+    fn position(&self, worker: &Worker<'a, N>, node: u32) -> Position<N> {
+        let Node { boxes, box_key, player, .. } = self.nodes[node];
+        Position { boxes, area: worker.context.board.grid.area(player, boxes), box_key }
+    }
+
+    fn ancestry(&self, node: u32) -> impl Iterator<Item = &Node<N>> {
+        let get = |index: u32| (index != NO_NODE).then(|| &self.nodes[index]);
+        std::iter::successors(get(node), move |node| get(node.parent))
+    }
+
+    pub fn best_score(&self) -> Option<u64> {
+        self.best.map(|(score, ..)| score)
+    }
+
+    pub fn best_features(&self) -> Option<Features> {
+        self.best.map(|(_, features, _)| features)
+    }
+
+    /// Whether the plan is done, or the board is empty.
+    pub fn is_done(&self) -> bool {
+        self.best.is_some_and(|(_, features, _)| features[Feature::Unpacked] == 0)
+    }
+
+    /// The boxes and the player, from the best position back to its root.
+    pub fn best_path(&self) -> impl Iterator<Item = (Bits<N>, Square)> {
+        self.ancestry(self.best.map_or(NO_NODE, |(.., node)| node)).map(|node| (node.boxes, node.player))
+    }
+
+    pub fn len(&self) -> u32 {
+        self.nodes.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.bytes() + self.reserve.bytes() + self.cells.bytes() + self.seen.capacity() * 11
+    }
+}
