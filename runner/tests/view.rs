@@ -95,6 +95,13 @@ Dead squares (x): 13
 }
 
 #[test]
+fn inspect_packs_a_dead_end_from_the_back() {
+    let level = "######\n#    #\n# $$ #####\n#@ $  ...#\n#    #####\n######";
+    assert_eq!(inspect("", level)["packing_order"], json!([[4, 9], [4, 8], [4, 7]]));
+    assert!(stdout("inspect", level).contains(" 3 2 1##"));
+}
+
+#[test]
 fn inspect_finds_walks_round_boxes() {
     let reach = |square| inspect(&format!("--reach {square}"), TWO_ROOMS)["reach"].take();
     assert_eq!(reach("3,6"), json!({ "square": [3, 6], "reachable": true, "path": "rrdrr" }));

@@ -9,6 +9,9 @@ use crate::Options;
 use crate::budget::Budget;
 use crate::context::{Context, technique_of};
 
+/// Positions expanded in looking for a packing order, unless the options set a limit.
+const PACKING_NODES: u64 = 20_000;
+
 /// What the solver knows of a level before it searches.
 #[derive(Clone, Debug)]
 pub struct Inspection {
@@ -18,6 +21,8 @@ pub struct Inspection {
     pub tunnels: Vec<Cell>,
     /// The connected stretches of floor that are at least two squares wide.
     pub rooms: Vec<Vec<Cell>>,
+    /// The goals in an order in which they can be filled. Absent if a short search finds none.
+    pub packing_order: Option<Vec<Cell>>,
     /// On pushes. Absent for a deadlock, or if a limit came first.
     pub lower_bound: Option<u64>,
     pub deadlock: Option<Deadlock>,
@@ -69,6 +74,7 @@ impl BoardTask for Inspect<'_> {
             tunnels: cells(board, grid.tunnels(Direction::Up) | grid.tunnels(Direction::Right)),
             rooms: grid.parts(wide_floor(grid)).map(|room| cells(board, room)).collect(),
             lower_bound: if deadlock.is_none() { lower_bound(&context) } else { None },
+            packing_order: if deadlock.is_none() { packing_order(&context) } else { None },
             deadlock,
         }
     }
@@ -108,6 +114,20 @@ fn deadlock<const N: usize>(context: &Context<N>) -> Option<Deadlock> {
         Rule::Corral | Rule::Pattern => "boxes fence off an area that can be neither opened nor finished",
     };
     Some(Deadlock { rule: technique_of(rule).name(), reason, boxes: cells(context.board, boxes) })
+}
+
+/// The order in which a solution fills each goal for the last time.
+fn packing_order<const N: usize>(context: &Context<N>) -> Option<Vec<Cell>> {
+    let Context { level, board, options, .. } = context;
+    let nodes = if options.node_limit == u64::MAX { PACKING_NODES } else { options.node_limit };
+    let solution = crate::solve(level, &(*options).clone().node_limit(nodes)).solution?;
+    let mut filled_at = board.grid.map(0);
+    for (index, push) in board.pushes(&solution).into_iter().enumerate() {
+        filled_at[push.to(&board.grid)] = index + 1;
+    }
+    let mut goals = Vec::from_iter(board.goals);
+    goals.sort_by_key(|&goal| filled_at[goal]);
+    Some(goals.into_iter().map(|goal| board.grid.cell(goal)).collect())
 }
 
 fn lower_bound<const N: usize>(context: &Context<N>) -> Option<u64> {

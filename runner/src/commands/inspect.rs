@@ -64,6 +64,7 @@ fn to_json(findings: &Findings<'_>) -> Value {
         "dead_squares": squares(&inspection.dead),
         "tunnels": squares(&inspection.tunnels),
         "rooms": Vec::from_iter(inspection.rooms.iter().map(|room| squares(room))),
+        "packing_order": inspection.packing_order.as_deref().map(squares),
         "deadlock": inspection.deadlock.as_ref().map(|found| json!({ "rule": found.rule, "boxes": squares(&found.boxes) })),
         "reach": reach.as_ref().map(|reach| {
             json!({ "square": square(&reach.target), "reachable": reach.steps.is_some(), "path": reach.lurd() })

@@ -14,6 +14,9 @@ use crate::terminal::safe;
 /// A suite's name and a level's number.
 pub type Key = (String, usize);
 
+/// A suite's size, and which of its levels were to be tried.
+type Batch = (Option<usize>, Option<Selection>);
+
 pub fn key(record: &Record) -> Key {
     (record.suite.clone(), record.level)
 }
@@ -33,7 +36,7 @@ pub struct Run {
     other_options: BTreeSet<&'static str>,
     versions: BTreeSet<String>,
     /// For each suite, the sizes and selections that are already counted in `missing`.
-    batches: BTreeMap<String, Vec<(Option<usize>, Option<Selection>)>>,
+    batches: BTreeMap<String, Vec<Batch>>,
 }
 
 impl Run {

@@ -7,10 +7,11 @@ use sokoban_solver::inspect::{Deadlock, Inspection};
 use super::glyphs::Pen;
 use crate::attempt::counted;
 use crate::input::Picked;
-use crate::terminal::{colours, safe};
+use crate::terminal::safe;
 
 const RED: u8 = 217;
 const BLUE: u8 = 153;
+const GREEN: u8 = 157;
 const ALARM: u8 = 196;
 const ROOM_COLOURS: [u8; 6] = [153, 157, 223, 183, 217, 116];
 
@@ -44,7 +45,12 @@ impl Findings<'_> {
 
     pub fn render(&self) -> String {
         let mut parts = vec![self.heading(), self.dead_squares(), self.tunnels(), self.rooms()];
-        parts.extend(self.inspection.deadlock.as_ref().map(|deadlock| self.deadlock(deadlock)));
+        parts.push(
+            self.inspection
+                .deadlock
+                .as_ref()
+                .map_or_else(|| self.packing_order(), |found| self.deadlock(found)),
+        );
         parts.extend(self.reach.as_ref().map(|reach| self.walk(reach)));
         parts.join("\n")
     }
@@ -77,11 +83,19 @@ impl Findings<'_> {
     fn rooms(&self) -> String {
         let rooms = &self.inspection.rooms;
         let styles = ('a'..='z').cycle().zip(ROOM_COLOURS.into_iter().cycle());
-        let marks = rooms
-            .iter()
-            .zip(styles)
-            .flat_map(|(room, (name, colour))| self.beside_pieces(room, name, colour));
+        let marks = rooms.iter().zip(styles).flat_map(|(room, (name, colour))| {
+            room.iter().map(move |&cell| (cell, (name.to_string(), colour)))
+        });
         self.panel(&format!("Rooms (a, b, ...): {}", rooms.len()), marks)
+    }
+
+    fn packing_order(&self) -> String {
+        let Some(goals) = &self.inspection.packing_order else {
+            return "Packing order: not found within the limits\n".to_owned();
+        };
+        // The space keeps neighbouring numbers apart.
+        let marks = goals.iter().zip(1..).map(|(&goal, rank)| (goal, (format!(" {rank}"), GREEN)));
+        self.panel("Packing order (1 first):", marks)
     }
 
     fn deadlock(&self, Deadlock { rule, reason, boxes }: &Deadlock) -> String {
@@ -120,18 +134,20 @@ impl Findings<'_> {
 
     /// The board under a caption, with marks and with its rows and columns numbered. No marks, no board.
     fn panel(&self, caption: &str, marks: impl IntoIterator<Item = Mark>) -> String {
-        let marks: AHashMap<_, _> = marks.into_iter().collect();
+        let marks: AHashMap<Cell, (String, u8)> = marks.into_iter().collect();
         let mut text = format!("{caption}\n");
         if marks.is_empty() {
             return text;
         }
         let level = &self.picked.level;
-        let (pen, game) = (Pen { colours: colours() }, Game::new(level));
+        let pen = Pen::new(marks.values().map(|(label, _)| label.len()).max().unwrap_or(0));
+        let game = Game::new(level);
         let square = |cell| match marks.get(&cell) {
             Some((label, colour)) => pen.label(label, *colour),
             None => pen.square(level, &game, cell),
         };
-        let ruler: String = (2..=level.width()).step_by(2).map(|column| format!("{column:4}")).collect();
+        let ruler: String =
+            (2..=level.width()).step_by(2).map(|column| format!("{column:>0$}", 2 * pen.width())).collect();
         text += &format!("    {ruler}\n");
         for row in 0..level.height() {
             let squares: String = (0..level.width()).map(|column| square(Cell { row, column })).collect();

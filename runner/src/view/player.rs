@@ -14,7 +14,7 @@ use crossterm::{cursor, execute, queue};
 use sokoban_board::{Cell, Direction, Game, Level, Solution};
 
 use super::glyphs::Pen;
-use crate::terminal::{colours, outln, safe};
+use crate::terminal::{outln, safe};
 use crate::{exit, interrupt};
 
 /// Moves a second.
@@ -155,7 +155,7 @@ impl<'a> Player<'a> {
     }
 
     fn board(&self, rows: Range<usize>, columns: Range<usize>) -> Vec<String> {
-        let pen = Pen { colours: colours() };
+        let pen = Pen::new(2);
         let square = |row, column| pen.square(self.level, &self.game, Cell { row, column });
         rows.map(|row| columns.clone().map(|column| square(row, column)).collect()).collect()
     }
