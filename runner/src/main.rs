@@ -24,7 +24,7 @@ use clap::Parser;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[derive(Parser)]
-#[command(name = "sokoban", version, about, max_term_width = 110)]
+#[command(name = "sokoban", bin_name = "sokoban", version, about, max_term_width = 110)]
 #[command(after_help = "Examples:
   sokoban run                                   score the built-in suite
   sokoban run suite.xsb --out results.jsonl     score your own, at 30 s a level

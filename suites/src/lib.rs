@@ -1,5 +1,27 @@
 //! Bytes to levels and back: XSB, SOK, run-length text, SLC, SDU robot maps and UCI coordinates.
 //!
+//! Read a file, solve its levels and print the solutions:
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use sokoban_solver::{Options, solve};
+//!
+//! let file = b"; Corridor\n######\n#@$ .#\n######\n";
+//! let options = Options::new().time_limit(Duration::from_secs(10));
+//! for entry in sokoban_suites::read(file)? {
+//!     let outcome = solve(&entry.level()?, &options);
+//!     match &outcome.solution {
+//!         Some(solution) => println!("{}: {solution}", entry.title()),
+//!         None => println!("{}: {:?}", entry.title(), outcome.status),
+//!     }
+//! #   assert_eq!(outcome.solution.unwrap().lurd(), "RR");
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Write a level in another format:
+//!
 //! ```
 //! use sokoban_suites::{Format, Writer};
 //!

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use serde::Serialize;
 use sokoban_board::Solution;
 use sokoban_solver::Objective;
@@ -13,12 +13,15 @@ use crate::exit::{Failure, Faults};
 use crate::input::{LevelArgs, SolutionArgs};
 use crate::output::{self, SolutionsFile};
 use crate::record::Record;
-use crate::search_args::SearchArgs;
+use crate::search_args::{SearchArgs, one_of};
 use crate::terminal::{note, outln, safe};
 
 /// Improve a solution, or all that a file holds; none ever gets worse
 #[derive(clap::Args)]
-#[command(mut_arg("objective", |arg| arg.default_value("pushes").help("What to minimize: pushes or moves")))]
+#[command(mut_arg("objective", |arg| arg
+    .default_value("pushes")
+    .value_parser(one_of(&[Objective::Pushes, Objective::Moves], |objective| objective.name().into()))
+    .help("What to minimize; the other count breaks ties")))]
 #[command(after_help = "Examples:
   sokoban optimize solved.sok --objective moves --solutions shorter.sok
   sokoban optimize suite.xsb --level 3 --solution rlrRR --objective pushes --json")]
@@ -52,7 +55,6 @@ struct Improvement<'a> {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    ensure!(args.search.objective != Objective::Any, "--objective must be pushes or moves");
     let suite = args.input.file.open()?;
     let numbers = args.solution.levels(&args.input, &suite)?;
     let create = |path| {

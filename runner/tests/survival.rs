@@ -1,0 +1,67 @@
+//! Batches that meet signals, closed pipes and full disks.
+#![cfg(target_os = "linux")]
+
+mod common;
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+
+use common::{Folder, HALL, Ran, corridor, corridors};
+
+/// More records than a pipe holds, so that a batch waits for its reader.
+const MANY: usize = 400;
+
+/// Starts the program, and returns once it has printed a line.
+fn start(folder: &Folder, arguments: &str) -> Child {
+    let mut child = folder.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    BufReader::with_capacity(1, child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    child
+}
+
+#[test]
+fn a_killed_batch_resumes_to_one_record_a_level() {
+    let folder = Folder::with(&[("s.xsb", &corridors(MANY))]);
+    let command = "run s.xsb --jobs 2 --json --out r.jsonl --solutions s.sok --resume";
+    let mut child = start(&folder, command);
+    folder.run(command).ends(2, "being written by another run");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!((1..MANY).contains(&folder.read("r.jsonl").lines().count()));
+    folder.run(command).ends(0, "400/400 solved");
+    assert!(folder.levels("r.jsonl").into_iter().eq(1..=MANY as u64));
+    folder.run("verify s.sok").ok().prints("400 ok");
+}
+
+#[test]
+fn a_signal_keeps_finished_records_and_prints_the_summary() {
+    for signal in ["INT", "TERM"] {
+        let folder = Folder::with(&[("s.xsb", &format!("{0}\n{HALL}\n{0}", corridor(1)))]);
+        let child = start(&folder, "run s.xsb --jobs 1 --algorithm bfs --out r.jsonl --solutions s.sok");
+        Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
+        let ran = Ran::from(child.wait_with_output().unwrap());
+        ran.ends(130, "").prints("s: 1/1 solved").prints("2 of 3 levels not tried");
+        assert_eq!(folder.levels("r.jsonl"), [1]);
+        folder.run("verify s.sok").ok();
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let folder = Folder::with(&[("s.xsb", &corridors(MANY * 4))]);
+    for (arguments, status) in [("run s.xsb --json", 141), ("convert s.xsb --to slc", 0)] {
+        let mut child = start(&folder, arguments);
+        drop(child.stdout.take());
+        assert_eq!(Ran::from(child.wait_with_output().unwrap()).ends(status, "").errors, "");
+    }
+}
+
+#[test]
+fn a_full_disk_is_a_clear_error() {
+    let folder = Folder::with(&[("s.xsb", &corridors(5))]);
+    for flag in ["--out", "--solutions"] {
+        folder.run(&format!("run s.xsb {flag} /dev/full")).ends(2, "cannot write /dev/full: No space left");
+    }
+    let full = std::fs::File::create("/dev/full").unwrap();
+    let output = folder.command("solve s.xsb").stdout(full).output().unwrap();
+    Ran::from(output).ends(2, "cannot write to standard output: No space left");
+}
