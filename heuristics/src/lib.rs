@@ -3,19 +3,23 @@
 //! Internal to the solver: any release may change it.
 #![doc(hidden)]
 
+mod detours;
 mod distances;
 mod exchanges;
 mod features;
 mod hotspots;
 mod matching;
 mod plan;
+mod walk_bound;
 
+pub use detours::Detours;
 pub use distances::{Distances, Stance, UNREACHABLE};
 pub use exchanges::Exchanges;
 pub use features::{Aim, Feature, Features, Gauge};
 pub use hotspots::Hotspots;
 pub use matching::{Matcher, Matching};
 pub use plan::{Plan, walking_distances};
+pub use walk_bound::WalkBound;
 
 /// TUNING ONLY
 pub fn tune(index: usize, default: i64) -> i64 {

@@ -1,7 +1,7 @@
 //! The limits on time, nodes and memory, shared by all threads of one search.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::time::{Duration, Instant};
 
 use crate::{Cancel, Options, Status};
@@ -36,6 +36,8 @@ pub(crate) struct Budget {
     cancel: Cancel,
     /// Expansions between looks at the clock.
     interval: u64,
+    is_large: bool,
+    timed_out: AtomicBool,
     nodes: AtomicU64,
     generated: AtomicU64,
     memory: AtomicUsize,
@@ -52,6 +54,8 @@ impl Budget {
             memory_limit: options.memory_limit,
             cancel: options.cancel.clone(),
             interval: (4096 / cells).clamp(1, 16) as u64,
+            is_large: cells > 600,
+            timed_out: AtomicBool::new(false),
             nodes: AtomicU64::new(0),
             generated: AtomicU64::new(0),
             memory: AtomicUsize::new(0),
@@ -63,11 +67,26 @@ impl Budget {
     pub fn check(&self) -> Result<(), Stop> {
         if self.cancel.is_cancelled() {
             Err(Stop::Cancelled)
-        } else if self.started.elapsed() >= self.time_limit {
+        } else if self.started.elapsed() + self.time_to_free() >= self.time_limit {
+            // Memory that is freed later must not bring the search back to life.
+            self.timed_out.store(true, Relaxed);
+            Err(Stop::Timeout)
+        } else if self.timed_out.load(Relaxed) {
             Err(Stop::Timeout)
         } else {
             Ok(())
         }
+    }
+
+    /// Giving memory back is part of the time limit, and takes up to 60 ms a GiB.
+    fn time_to_free(&self) -> Duration {
+        Duration::from_nanos(self.memory.load(Relaxed) as u64 / 18)
+    }
+
+    /// A check for the middle of an expansion, which is long only on a large level.
+    #[inline(always)]
+    pub fn check_on_large_level(&self) -> Result<(), Stop> {
+        if self.is_large { self.check() } else { Ok(()) }
     }
 
     pub fn meter(&self) -> Meter<'_> {

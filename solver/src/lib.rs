@@ -3,16 +3,20 @@
 mod arena;
 mod budget;
 mod context;
+mod cost;
+mod exact;
 mod features;
 mod ida;
 #[doc(hidden)]
 pub mod inspect;
 mod job;
+mod optimizer;
 mod options;
 mod outcome;
 mod portfolio;
 mod stats;
 mod technique;
+mod textbook;
 
 use sokoban_board::{Level, Solution};
 
@@ -27,10 +31,13 @@ pub use technique::Technique;
 
 /// Searches for a solution within the limits of `options`.
 pub fn solve(level: &Level, options: &Options) -> Outcome {
-    job::solve(level, options)
+    job::run(level, None, options)
 }
 
 /// Improves a solution of `level` for the objective of `options`. It never gets worse.
-pub fn optimize(_level: &Level, _solution: &Solution, _options: &Options) -> Outcome {
-    unimplemented!("no optimizer yet")
+///
+/// Under [`Objective::Any`] it goes for fewer pushes. A solution that does not solve `level` is
+/// set aside, and the level is solved afresh.
+pub fn optimize(level: &Level, solution: &Solution, options: &Options) -> Outcome {
+    job::run(level, Some(solution), options)
 }

@@ -63,6 +63,7 @@ techniques! {
 
     LinearConflicts, "linear-conflicts", Everything, "Add to the bound for boxes in each other's way";
     WalkBound, "walk-bound", Everything, "Add the least walking to the bound on moves";
+    Rerouting, "rerouting", Everything, "Optimizer: route a few boxes anew among the pushes of the others";
     Vicinity, "vicinity", Everything, "Optimizer: search the positions near a solution";
 
     PackingPlan, "packing-plan", Everything, "Fill goals in an order found by pulling backward";

@@ -1,0 +1,100 @@
+//! Searches that improve or prove the incumbent, taking turns on one thread or several.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::budget::{Budget, Meter, Stop};
+
+/// Turns grow between these numbers of nodes, so that a small level ends soon.
+const SHORTEST_TURN: u64 = 128;
+const LONGEST_TURN: u64 = 8192;
+/// The widest bitboards are 8 KiB each, and the search for detours is recursive.
+const STACK_BYTES: usize = 64 << 20;
+
+/// A search that can be resumed.
+pub(crate) trait Worker: Send {
+    fn name(&self) -> &'static str;
+
+    /// Its claim on the nodes, relative to the others'.
+    fn share(&self) -> u64;
+
+    /// Does a little work, which counts on the meter. It breaks when it has no more to give.
+    fn step(&mut self, meter: &mut Meter) -> Result<ControlFlow<()>, Stop>;
+
+    /// Adds its counters to the statistics.
+    fn report(&self);
+}
+
+struct Seat<'a> {
+    worker: Box<dyn Worker + 'a>,
+    nodes: u64,
+    /// Nodes, each weighed by the share at its time.
+    served: u64,
+}
+
+pub(super) struct Turns<'a> {
+    pub budget: &'a Budget,
+    pub is_done: &'a (dyn Fn() -> bool + Sync),
+    pub count_phase: &'a (dyn Fn(&'static str, Duration, u64) + Sync),
+}
+
+impl Turns<'_> {
+    /// Runs until it is done, a limit is reached or no worker is left.
+    /// Turns are counted in nodes, so that one thread repeats exactly.
+    pub fn run<'w>(&self, workers: Vec<Box<dyn Worker + 'w>>, threads: usize) {
+        let helpers = threads.min(workers.len()).saturating_sub(1);
+        let seats =
+            Mutex::new(workers.into_iter().map(|worker| Seat { worker, nodes: 0, served: 0 }).collect());
+        let over = AtomicBool::new(false);
+        std::thread::scope(|scope| {
+            for _ in 0..helpers {
+                // The work gets done without a thread that the system refuses.
+                let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+                drop(thread.spawn_scoped(scope, || self.serve(&seats, &over)));
+            }
+            self.serve(&seats, &over);
+        });
+        for seat in seats.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            seat.worker.report();
+        }
+    }
+
+    fn serve(&self, seats: &Mutex<Vec<Seat>>, over: &AtomicBool) {
+        let lock = || seats.lock().unwrap_or_else(PoisonError::into_inner);
+        let neediest = || {
+            let mut seats = lock();
+            let at = (0..seats.len()).min_by_key(|&at| seats[at].served)?;
+            Some(seats.remove(at))
+        };
+        while !over.load(Relaxed)
+            && !(self.is_done)()
+            && let Some(mut seat) = neediest()
+        {
+            match self.turn(&mut seat) {
+                Ok(ControlFlow::Continue(())) => lock().push(seat),
+                // Its memory goes to the others.
+                Ok(ControlFlow::Break(())) | Err(Stop::Memory) => seat.worker.report(),
+                Err(_) => {
+                    over.store(true, Relaxed);
+                    lock().push(seat);
+                }
+            }
+        }
+    }
+
+    fn turn(&self, seat: &mut Seat) -> Result<ControlFlow<()>, Stop> {
+        let (started, mut meter) = (Instant::now(), self.budget.meter());
+        let length = (seat.nodes / 4).clamp(SHORTEST_TURN, LONGEST_TURN);
+        let mut flow = Ok(ControlFlow::Continue(()));
+        while flow == Ok(ControlFlow::Continue(())) && meter.nodes < length && !(self.is_done)() {
+            flow = seat.worker.step(&mut meter);
+        }
+        seat.nodes += meter.nodes;
+        seat.served += meter.nodes * 64 / seat.worker.share();
+        (self.count_phase)(seat.worker.name(), started.elapsed(), meter.nodes);
+        flow
+    }
+}
