@@ -99,8 +99,8 @@ fn runs_with_other_options_stand_side_by_side() {
     let by =
         |algorithm, nodes| record(1, 1.0, json!({ "nodes": nodes, "options": { "algorithm": algorithm } }));
     let ran = report(&[&[by("bfs", 900)], &[by("astar", 70)]], "a b");
-    assert_has(&ran.out, "--algorithm bfs demo 1/1 1.00 s 1.00 s 1.00 s 10 1 900 ");
-    assert_has(&ran.out, "--algorithm astar demo 1/1 1.00 s 1.00 s 1.00 s 10 1 70 ");
+    assert_has(&ran.out, "algorithm=bfs demo 1/1 1.00 s 1.00 s 1.00 s 10 1 900 ");
+    assert_has(&ran.out, "algorithm=astar demo 1/1 1.00 s 1.00 s 1.00 s 10 1 70 ");
     assert_has(&ran.errors, "the options differ");
     assert!(!ran.errors.contains("doubled"));
 }

@@ -51,7 +51,8 @@ impl Run {
         }
         for index in 0..runs.len() {
             let differences = runs.iter().flat_map(|other| runs[index].options.differences(&other.options));
-            let flags: BTreeSet<String> = differences.map(|(flag, own, _)| format!("{flag} {own}")).collect();
+            let flags: BTreeSet<String> =
+                differences.map(|(flag, own, _)| format!("{}={own}", flag.trim_start_matches('-'))).collect();
             let file = paths[0].file_name().unwrap_or_default().to_string_lossy();
             runs[index].label = safe(&match paths.len() {
                 _ if runs.len() > 1 => Vec::from_iter(flags).join(" "),
