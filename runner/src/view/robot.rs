@@ -1,1 +1,28 @@
 //! The page that animates a simulated run of the robot.
+
+use std::path::Path;
+
+use serde_json::json;
+use sokoban_robot::{Mission, Run};
+
+use super::page::{Page, board_rows};
+
+const PAGE: Page = Page {
+    body: include_str!("robot.html"),
+    style: include_str!("robot.css"),
+    script: include_str!("robot.js"),
+};
+
+/// Writes the page for a traced run, under a line on that run and a line on all runs.
+pub fn write(path: &Path, mission: &Mission, run: &Run, verdict: &str, summary: &str) -> anyhow::Result<()> {
+    let commands: Vec<String> = mission.plan.commands().iter().map(ToString::to_string).collect();
+    let data = json!({
+        "rows": board_rows(&mission.level),
+        "commands": commands,
+        "trace": run.trace,
+        "failed": run.cause.is_some(),
+        "verdict": verdict,
+        "summary": summary,
+    });
+    PAGE.write(path, &format!("Simulated run: {}", mission.title), data)
+}

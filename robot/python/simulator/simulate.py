@@ -1,0 +1,119 @@
+"""Runs a program in simulated worlds, a JSON line each: `simulate.py JOB.json FIRST STEP LAST [trace]`."""
+
+from __future__ import annotations
+
+import builtins
+import json
+import math
+import sys
+from pathlib import Path
+from random import Random
+from types import CodeType
+from typing import Any
+
+import devices
+from assumptions import GOAL_TOLERANCE_MM
+from world import OutOfTime, World
+
+FRAME_SECONDS = 0.05
+SETTLE_SECONDS = 0.5
+
+
+class Run:
+    """One run of the program, watched from outside."""
+
+    def __init__(self, job: dict[str, Any], number: int, traced: bool) -> None:
+        self.number = number
+        self.world = World(job, Random(f"{job['seed']}/{number}"))
+        self.world.after_round = self.watch
+        stand_ins = {"__import__": devices.importer(job["target"], self.world), "print": self.hear}
+        self.program: dict[str, Any] = {"__name__": "__main__", "__builtins__": vars(builtins) | stand_ins}
+        self.complaint = ""
+        self.stopped_safely = False
+        self.failed_at: tuple[int, float] | None = None
+        self.traced = traced
+        self.frames: list[list[float]] = []
+        self.can_paths: list[list[list[float]]] = [[] for _ in self.world.cans]
+
+    def seconds(self, moment: float | None) -> float:
+        start = self.world.started_at
+        return 0.0 if start is None or moment is None else round(max(0.0, moment - start), 3)
+
+    def command(self) -> int:
+        return int(self.program.get("current_command", 0))
+
+    def note_failure(self) -> None:
+        self.failed_at = self.failed_at or (self.command(), self.seconds(self.world.now))
+
+    def hear(self, text: str, flush: bool = False) -> None:
+        if text.startswith("Stopped"):
+            self.complaint = text.partition(": ")[2]
+            self.stopped_safely = not self.world.motors_running()
+            self.note_failure()
+
+    def watch(self) -> None:
+        world = self.world
+        if world.mishap:
+            self.note_failure()
+        if not self.traced or world.started_at is None:
+            return
+        now = self.seconds(world.now)
+        due = not self.frames or now >= self.frames[-1][0] + FRAME_SECONDS
+        if due and now <= self.seconds(world.driven_at) + SETTLE_SECONDS:
+            self.record(now)
+
+    def record(self, now: float) -> None:
+        world = self.world
+        square = world.tape.square
+        pose = [round(world.x / square, 3), round(world.y / square, 3), round(math.degrees(world.heading), 1)]
+        self.frames.append([now, *pose, self.command(), *world.readings])
+        for can, path in zip(world.cans, self.can_paths):
+            place = [round(can.x / square, 3), round(can.y / square, 3)]
+            if not path or path[-1][1:] != place:
+                path.append([len(self.frames) - 1, *place])
+
+    def drive(self, code: CodeType) -> str:
+        """Runs the program to its end, and gives the cause of its failure, if any."""
+        world = self.world
+        try:
+            try:
+                exec(code, self.program)
+            except SystemExit:
+                world.sleep(SETTLE_SECONDS)
+        except OutOfTime:
+            return world.mishap or self.complaint or "the program did not end"
+        except Exception as error:
+            return f"the program crashed: {error!r}"
+        if world.mishap or self.complaint:
+            return "; then ".join(cause for cause in (world.mishap, self.complaint) if cause)
+        if world.motors_running():
+            return "the program left a motor running"
+        gap = world.worst_can()
+        return f"a goal is {gap:.0f} mm from the nearest can" if gap > GOAL_TOLERANCE_MM else ""
+
+    def report(self, code: CodeType) -> dict[str, Any]:
+        cause = self.drive(code)
+        command, seconds = self.failed_at or (self.command(), self.seconds(self.world.driven_at))
+        if self.traced and not self.frames:
+            self.record(0.0)
+        trace = {"frames": self.frames, "cans": self.can_paths, "profile": self.world.profile}
+        return {
+            "run": self.number,
+            "seconds": seconds,
+            "command": command,
+            "cause": cause or None,
+            "safe_stop": self.stopped_safely,
+            "trace": trace if self.traced else None,
+        }
+
+
+def main() -> None:
+    job = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
+    first, step, last = map(int, sys.argv[2:5])
+    code = compile(job["program"], "program.py", "exec")
+    for number in range(first, last + 1, step):
+        print(json.dumps(Run(job, number, "trace" in sys.argv[5:]).report(code)))
+
+
+if __name__ == "__main__":
+    main()

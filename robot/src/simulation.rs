@@ -1,0 +1,187 @@
+//! Runs a mission's program in the Python simulator, on several processes at once.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use sokoban_board::Cell;
+use sokoban_solver::Cancel;
+
+use crate::profile::TABLES;
+use crate::{Mission, Target};
+
+macro_rules! simulator_files {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../python/simulator/", $name)))),*] };
+}
+
+const SIMULATOR: [(&str, &str); 7] = simulator_files!(
+    "assumptions.py",
+    "can.py",
+    "devices.py",
+    "motor.py",
+    "simulate.py",
+    "tape.py",
+    "world.py"
+);
+
+const PYTHON: &str = if cfg!(windows) { "python" } else { "python3" };
+
+/// Something that goes wrong two seconds into each run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    CoveredSensor,
+    UnpluggedSensor,
+    StalledMotor,
+    StopButton,
+}
+
+impl Fault {
+    pub const ALL: [Self; 4] =
+        [Self::CoveredSensor, Self::UnpluggedSensor, Self::StalledMotor, Self::StopButton];
+
+    pub fn name(self) -> &'static str {
+        ["covered-sensor", "unplugged-sensor", "stalled-motor", "stop-button"][self as usize]
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum SimulationError {
+    #[error("cannot start {PYTHON}, which the simulator needs (3.9 or later)")]
+    NoPython(#[source] io::Error),
+    #[error("cannot use the simulator's temporary files")]
+    Files(#[from] io::Error),
+    #[error("the simulator, which needs Python 3.9 or later, failed: {0}")]
+    Failed(String),
+    #[error("cannot read the simulator's output")]
+    Output(#[from] serde_json::Error),
+    #[error("interrupted")]
+    Cancelled,
+}
+
+/// How one run went.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Run {
+    /// Counted from 1. With the seed, it decides all the noise.
+    pub run: u32,
+    /// Simulated time from the start button to the last stop, or to the failure.
+    pub seconds: f64,
+    /// The command at that time, counted from 1; 0 before the start.
+    pub command: usize,
+    /// Why the run did not finish.
+    pub cause: Option<String>,
+    /// Whether the program noticed a failure and stopped both motors.
+    pub safe_stop: bool,
+    /// From [`Simulation::trace`]: `frames` of seconds, x, y, heading, command and both readings; for
+    /// each of the `cans` the frame, x and y of each move; and the `profile`. Places are in squares.
+    pub trace: Value,
+}
+
+pub struct Simulation<'a> {
+    pub mission: &'a Mission,
+    pub target: Target,
+    pub seed: u64,
+    pub fault: Option<Fault>,
+    pub cancel: &'a Cancel,
+}
+
+/// A simulator process, which does not outlive an error.
+struct Worker(Child);
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        // Either fails only if the process has ended already.
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+impl Simulation<'_> {
+    /// Runs 1 to `count`, in order. The number of `processes` does not change the result.
+    pub fn run(&self, count: u32, processes: usize) -> Result<Vec<Run>, SimulationError> {
+        let step = processes.clamp(1, count.max(1) as usize);
+        let shares = (1..=step).map(|first| format!("{first} {step} {count}"));
+        let mut runs = self.execute(&shares.collect::<Vec<_>>())?;
+        runs.sort_by_key(|run| run.run);
+        Ok(runs)
+    }
+
+    /// Repeats one run, and records its path.
+    pub fn trace(&self, run: u32) -> Result<Run, SimulationError> {
+        let traced = self.execute(&[format!("{run} 1 {run} trace")])?.pop();
+        traced.ok_or_else(|| SimulationError::Failed("it gave no result".to_owned()))
+    }
+
+    /// Starts a process for each line of arguments, and gathers their runs.
+    fn execute(&self, shares: &[String]) -> Result<Vec<Run>, SimulationError> {
+        let folder = tempfile::tempdir()?;
+        let file = |name: &str| folder.path().join(name);
+        for (name, text) in SIMULATOR {
+            fs::write(file(name), text)?;
+        }
+        fs::write(file("job.json"), self.job().to_string())?;
+        let mut workers = Vec::new();
+        for (index, share) in shares.iter().enumerate() {
+            let (output, errors) = (file(&format!("{index}.out")), file(&format!("{index}.err")));
+            // The flags shut out the user's packages and settings: the standard library is enough.
+            let child = Command::new(PYTHON)
+                .args(["-E", "-S", "-B"])
+                .args([file("simulate.py"), file("job.json")])
+                .args(share.split(' '))
+                .stdin(Stdio::null())
+                .stdout(File::create(&output)?)
+                .stderr(File::create(&errors)?)
+                .spawn();
+            workers.push((Worker(child.map_err(SimulationError::NoPython)?), output, errors));
+        }
+        let mut runs = Vec::new();
+        for (mut worker, output, errors) in workers {
+            self.finish(&mut worker, &errors)?;
+            for line in fs::read_to_string(output)?.lines() {
+                runs.push(serde_json::from_str(line)?);
+            }
+        }
+        Ok(runs)
+    }
+
+    fn finish(&self, worker: &mut Worker, errors: &Path) -> Result<(), SimulationError> {
+        loop {
+            match worker.0.try_wait()? {
+                _ if self.cancel.is_cancelled() => return Err(SimulationError::Cancelled),
+                None => std::thread::sleep(Duration::from_millis(10)),
+                Some(status) if status.success() => return Ok(()),
+                Some(status) => {
+                    let text = String::from_utf8_lossy(&fs::read(errors)?).into_owned();
+                    let reason = text.lines().next_back().map_or(status.to_string(), str::to_owned);
+                    return Err(SimulationError::Failed(reason));
+                }
+            }
+        }
+    }
+
+    fn job(&self) -> Value {
+        let Mission { level, profile, plan, .. } = self.mission;
+        let place = |cell: Cell| [cell.column, cell.row];
+        // Boxes that serve as walls stand on no tape, and are no part of the task.
+        let in_play = |cells: &mut dyn Iterator<Item = Cell>| -> Vec<_> {
+            cells.filter(|&cell| level.is_inside(cell)).map(place).collect()
+        };
+        let settings = TABLES.into_iter().flat_map(|table| profile.table(table));
+        json!({
+            "program": self.mission.program(self.target),
+            "target": self.target.name(),
+            "seed": self.seed,
+            "fault": self.fault.map(Fault::name),
+            "profile": settings.map(|(key, value)| (key.name, json!(value))).collect::<Value>(),
+            "predicted_ms": plan.predicted_ms(),
+            "floor": in_play(&mut level.cells()),
+            "cans": in_play(&mut level.boxes()),
+            "goals": in_play(&mut level.goals()),
+            "start": place(level.player()),
+            "heading_degrees": 90 * plan.heading().index() as i64 - 90,
+        })
+    }
+}

@@ -1,0 +1,101 @@
+"""A folder laid out like ev3dev's /sys/class, whose files follow a simulated world."""
+
+import contextlib
+import signal
+from random import Random
+from unittest import mock
+
+import ev3dev2
+import ev3dev2._platform.fake
+import tomllib
+
+from world import World
+
+KEY_CODES = {"centre": 28, "back": 14}
+
+
+class DeviceTree:
+    def __init__(self, root, board, profile, max_speed=1050, fault=None):
+        def places(symbols):
+            rows = enumerate(board.splitlines())
+            return [[x, y] for y, row in rows for x, symbol in enumerate(row) if symbol in symbols]
+
+        tables = [table for table in tomllib.loads(profile).values() if isinstance(table, dict)]
+        job = {"floor": places(" @$."), "cans": places("$"), "goals": places("."), "start": places("@")[0]}
+        job |= {"profile": {key: value for table in tables for key, value in table.items()}}
+        job |= {"heading_degrees": -90, "fault": fault, "predicted_ms": 10_000}
+        self.world = World(job, Random(1))
+        self.root = root
+        self.fastest = 0
+        for side in (0, 1):
+            motor = {"address": f"ev3-ports:out{'CD'[side]}", "driver_name": "lego-ev3-l-motor"}
+            motor |= {"max_speed": max_speed, "count_per_rot": 360, "position": 0}
+            self.add(f"motor{side}", motor | dict.fromkeys(("command", "speed_sp", "stop_action"), ""))
+            sensor = {"address": f"ev3-ports:in{'14'[side]}", "driver_name": "lego-ev3-color"}
+            self.add(f"sensor{side}", sensor | {"mode": "COL-COLOR", "value0": 0})
+        (root / "buttons").touch()
+
+    def path(self, device, attribute):
+        return (
+            self.root / ("tacho-motor" if device.startswith("motor") else "lego-sensor") / device / attribute
+        )
+
+    def add(self, device, attributes):
+        self.path(device, "").mkdir(parents=True)
+        for attribute, value in attributes.items():
+            self.write(device, attribute, value)
+            # The library opens a file for writing if its group may write it.
+            self.path(device, attribute).chmod(0o664)
+
+    def read(self, device, attribute):
+        return self.path(device, attribute).read_text().strip()
+
+    def write(self, device, attribute, value):
+        self.path(device, attribute).write_text(f"{value}\n")
+
+    def take(self, device, attribute):
+        """Reads a file and empties it: unlike the driver's, it would keep the tail of a longer value."""
+        value = self.read(device, attribute)
+        self.write(device, attribute, "")
+        return value
+
+    def exchange(self):
+        """Plays the drivers: carries orders to the world, and the world's state to the files."""
+        for side, motor in enumerate(self.world.motors):
+            command, speed = self.take(f"motor{side}", "command"), self.take(f"motor{side}", "speed_sp")
+            if command == "run-forever":
+                motor.order = int(speed)
+                self.fastest = max(self.fastest, abs(motor.order))
+            elif command:
+                assert command.startswith(("stop", "reset")), command
+                motor.order = None
+            self.write(f"motor{side}", "position", int(motor.angle))
+            self.write(f"sensor{side}", "value0", self.world.readings[side])
+
+    def sleep(self, seconds):
+        self.exchange()
+        self.world.sleep(seconds)
+        self.exchange()
+
+    def read_keys(self, file, request, keys):
+        """Answers the input device's EVIOCGKEY with a bit for each key that is down."""
+        for button, code in KEY_CODES.items():
+            keys[code // 8] = (self.world.button == button) << code % 8
+
+    @contextlib.contextmanager
+    def mounted(self):
+        ev3dev2._platform.fake.BUTTONS_FILENAME = str(self.root / "buttons")
+        handlers = {number: signal.getsignal(number) for number in (signal.SIGTERM, signal.SIGHUP)}
+        try:
+            with (
+                # The library reads the buttons' path on import, so each tree needs an import of its own.
+                mock.patch.dict("sys.modules"),
+                mock.patch.object(ev3dev2.Device, "DEVICE_ROOT_PATH", str(self.root)),
+                mock.patch("fcntl.ioctl", self.read_keys),
+                mock.patch("time.sleep", self.sleep),
+                mock.patch("time.monotonic", lambda: self.world.now),
+            ):
+                yield
+        finally:
+            for number, handler in handlers.items():
+                signal.signal(number, handler)

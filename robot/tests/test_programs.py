@@ -1,0 +1,158 @@
+"""The emitted programs, judged by real libraries and compilers. Run by .ci/checks/robot-programs."""
+
+import ast
+import contextlib
+import io
+import os
+import re
+import runpy
+import signal
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from unittest import mock
+
+from device_tree import DeviceTree
+
+TITLE = "</script><img src=x> \"\"\" ''' \\ {{ 7*7 }} \u00e6\U0001f916"
+BOARD = "#######\n#@ $ .#\n#### ##\n#######\n"
+SOLUTION = "rRR"
+
+
+class WithMap(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (self.folder / "map.xsb").write_text(f"{BOARD}Title: {TITLE}\n", encoding="utf-8")
+
+    def call(self, *command):
+        return subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False)
+
+    def succeed(self, *command):
+        result = self.call(*command)
+        self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
+        return result.stdout
+
+    def robot(self, action, *flags):
+        return self.succeed(os.environ["SOKOBAN"], "robot", action, "map.xsb", "--solution", SOLUTION, *flags)
+
+    def program(self, target):
+        self.robot("program", "--target", target, "-o", "main.py")
+        return self.folder / "main.py"
+
+
+class Syntax(WithMap):
+    def test_both_programs_are_python_3_5_and_keep_the_title_as_text(self):
+        for target in ("ev3dev", "pybricks"):
+            path = self.program(target)
+            tree = ast.parse(path.read_text(encoding="ascii"), feature_version=(3, 5))
+            self.assertFalse(any(isinstance(node, (ast.JoinedStr, ast.AnnAssign)) for node in ast.walk(tree)))
+            title = next(node for node in tree.body if isinstance(node, ast.Assign))
+            self.assertEqual(ast.literal_eval(title.value), TITLE)
+            self.assertTrue(os.access(path, os.X_OK))
+
+
+class Pybricks(WithMap):
+    def test_micropython_compiles_it(self):
+        self.succeed(sys.executable, "-m", "mpy_cross", self.program("pybricks").name)
+        self.assertGreater((self.folder / "main.mpy").stat().st_size, 1000)
+
+    def test_it_fits_the_type_stubs_which_would_catch_a_wrong_call(self):
+        text = self.program("pybricks").read_text()
+        mypy = (sys.executable, "-m", "mypy", "--strict", "--config-file=")
+        self.succeed(*mypy, "main.py")
+        (self.folder / "wrong.py").write_text(text.replace(".reflection()", ".reflectance()"))
+        self.assertIn('has no attribute "reflectance"', self.call(*mypy, "wrong.py").stdout)
+
+    def test_the_ports_and_calls_exist_in_the_package(self):
+        brick = runpy.run_path(self.program("pybricks"))["Brick"]()
+        brick.connect()
+        brick.run(0, 100.5)
+        brick.brake(1)
+        self.assertEqual([type(sensor).__module__ for sensor in brick.sensors], ["pybricks.ev3devices"] * 2)
+
+
+class Ev3dev(WithMap):
+    def drive(self, tree):
+        """Runs the whole program on python-ev3dev2, and gives its exit status and last line."""
+        path = self.program("ev3dev")
+        output = io.StringIO()
+        with tree.mounted(), contextlib.redirect_stdout(output), self.assertRaises(SystemExit) as end:
+            runpy.run_path(path, run_name="__main__")
+        tree.exchange()
+        self.assertFalse(tree.world.motors_running())
+        return end.exception.code, output.getvalue().splitlines()[-1]
+
+    def tree(self, **changes):
+        return DeviceTree(
+            self.folder / "sys", BOARD, self.succeed(os.environ["SOKOBAN"], "robot", "profile"), **changes
+        )
+
+    def test_the_can_reaches_its_goal(self):
+        tree = self.tree()
+        self.assertEqual(self.drive(tree), (0, "Finished."))
+        self.assertLess(tree.world.worst_can(), 30)
+        self.assertEqual(tree.read("sensor0", "mode"), "COL-REFLECT")
+
+    def test_speeds_stay_inside_the_limit_that_the_driver_states(self):
+        tree = self.tree(max_speed=420)
+        self.assertEqual(self.drive(tree), (0, "Finished."))
+        self.assertIn(tree.fastest, (419, 420))
+
+    def test_a_button_stops_it(self):
+        expected = "Stopped at command 2 (forward 3): the stop button was pressed"
+        self.assertEqual(self.drive(self.tree(fault="stop-button")), (1, expected))
+
+    def test_a_termination_signal_stops_it(self):
+        tree = self.tree()
+        tree.world.after_round = lambda: tree.world.x > 500 and signal.raise_signal(signal.SIGTERM)
+        self.assertEqual(self.drive(tree), (1, "Stopped at command 2 (forward 3): interrupted"))
+
+    def test_a_missing_intersection_stops_it(self):
+        tree = self.tree()
+        tree.world.tape.arms[4, 1] = (True, True, False, False)
+        self.assertEqual(self.drive(tree), (1, "Stopped at command 2 (forward 3): missed an intersection"))
+
+    def test_a_motor_that_never_arrives_times_out(self):
+        tree = self.tree()
+        for motor in tree.world.motors:
+            motor.gain = 0.25
+        status, message = self.drive(tree)
+        self.assertEqual(status, 1)
+        self.assertRegex(message, "^Stopped .*: timed out$")
+
+    def test_a_bare_board_fails_calibration(self):
+        tree = self.tree()
+        with mock.patch.object(tree.world.tape, "darkness", return_value=0.0):
+            self.assertEqual(self.drive(tree), (1, "Stopped before the start: the left sensor sees no line"))
+
+    def test_a_missing_motor_is_named(self):
+        tree = self.tree()
+        tree.write("motor1", "address", "ev3-ports:outA")
+        status, message = self.drive(tree)
+        self.assertEqual(status, 1)
+        self.assertIn("LargeMotor(outD) is not connected", message)
+
+
+class Page(WithMap):
+    def show(self, moment):
+        flags = [
+            "--headless",
+            "--disable-gpu",
+            "--disable-background-networking",
+            "--disable-component-update",
+        ]
+        flags += ["--no-sandbox"] * (os.geteuid() == 0) + [f"--user-data-dir={self.folder}/browser"]
+        address = f"{(self.folder / 'run.html').as_uri()}#{moment}"
+        return self.succeed(os.environ["CHROMIUM"], *flags, "--dump-dom", address)
+
+    def test_the_can_moves_over_the_tape_to_its_goal(self):
+        self.robot("simulate", "--runs", "1", "--html", "run.html")
+        for moment, column, command in ((0.2, 3, "turn 1"), (999, 5, "deposit")):
+            page = self.show(moment)
+            can = re.search(r'<circle class="box[^>]*translate\(([\d.]+)px', page)
+            self.assertAlmostEqual(float(can[1]), column, delta=0.1)
+            self.assertIn('<path class="tape"', page)
+            self.assertIn("&lt;/script&gt;&lt;img src=x&gt;", page)
+            self.assertIn(f'<li class="current">{command}</li>', page)

@@ -1,0 +1,46 @@
+//! `sokoban robot`: from a map to commands, a program for the brick, and simulated runs.
+
+mod mission;
+mod plan;
+mod program;
+mod simulate;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use crate::terminal::out;
+
+/// Plan for a LEGO EV3 robot, write its program, and simulate it
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sokoban robot plan map.txt --heading left
+  sokoban robot profile > ours.toml
+  sokoban robot simulate map.txt --profile ours.toml --runs 100 --html run.html
+  sokoban robot program map.txt --profile ours.toml --target pybricks -o main.py")]
+pub struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    Plan(plan::Args),
+    Program(program::Args),
+    Simulate(simulate::Args),
+    /// Print a robot profile in full, as TOML to edit
+    Profile {
+        /// `default`, `fast` or a TOML file
+        #[arg(default_value = "default", value_hint = clap::ValueHint::FilePath)]
+        profile: PathBuf,
+    },
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    match args.action {
+        Action::Plan(args) => plan::run(&args),
+        Action::Program(args) => program::run(&args),
+        Action::Simulate(args) => simulate::run(&args),
+        Action::Profile { profile } => out!("{}", mission::load_profile(&profile)?),
+    }?;
+    Ok(ExitCode::SUCCESS)
+}
