@@ -12,7 +12,9 @@ mod patterns;
 mod pi_corral;
 mod rule;
 mod tunnel;
+mod windows;
 
 pub use detector::{Detector, Knowledge};
 pub use freeze::Freeze;
 pub use rule::{Rule, Rules};
+pub use windows::WindowTables;

@@ -9,6 +9,8 @@ mod exchanges;
 mod features;
 mod hotspots;
 mod matching;
+mod pattern_search;
+mod penalties;
 mod plan;
 mod walk_bound;
 
@@ -18,6 +20,7 @@ pub use exchanges::Exchanges;
 pub use features::{Aim, Feature, Features, Gauge};
 pub use hotspots::Hotspots;
 pub use matching::{Matcher, Matching};
+pub use penalties::Penalties;
 pub use plan::{Plan, walking_distances};
 pub use walk_bound::WalkBound;
 

@@ -54,7 +54,8 @@ techniques! {
     Transpositions, "transpositions", Everything, "IDA*: skip positions already searched";
     MoveOrdering, "move-ordering", Everything, "IDA*: try the same box first, then pushes toward goals";
     TunnelMacros, "tunnel-macros", Pushes, "Push a box through a one-way tunnel in one move";
-    GoalMacros, "goal-macros", Nothing, "IDA*: push a box from a room's entrance to the next goal in order";
+    BoxMacros, "box-macros", Pushes, "IDA*: take a box any distance in one move";
+    GoalMacros, "goal-macros", Nothing, "IDA*: take a box straight to the next square of a packing order";
     GoalCuts, "goal-cuts", Nothing, "IDA*: try nothing else where a goal macro is at hand";
     PatternSearch, "pattern-search", Everything, "Solve a few boxes alone to raise the bound";
     RelevanceCuts, "relevance-cuts", Nothing, "IDA*: limit jumps between unrelated boxes";

@@ -1,0 +1,123 @@
+//! The threads of one search, each with its worker.
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
+
+use super::deepening::Pass;
+use super::step::Node;
+use super::worker::{Branch, Sharing, Worker};
+use crate::Technique;
+use crate::budget::Stop;
+use crate::context::Context;
+
+/// A level that takes fewer positions is not worth starting threads for.
+const SOLO_NODES: u64 = 256;
+/// Positions on the widest boards are 16 KiB each.
+const STACK_BYTES: usize = 16 << 20;
+
+pub struct Crew<'a, const N: usize> {
+    pub context: &'a Context<'a, N>,
+    workers: Vec<Mutex<Option<Box<Worker<'a, N>>>>>,
+    /// `None` if the system has no threads to give; the caller's then does all the work.
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+impl<'a, const N: usize> Crew<'a, N> {
+    pub fn new(context: &'a Context<'a, N>) -> Self {
+        let workers = (0..context.options.threads).map(|_| Mutex::new(None)).collect();
+        Self { context, workers, pool: OnceLock::new() }
+    }
+
+    fn pool(&self) -> Option<&ThreadPool> {
+        let build =
+            || ThreadPoolBuilder::new().num_threads(self.workers.len()).stack_size(STACK_BYTES).build().ok();
+        let worthwhile = self.workers.len() > 1 && self.context.budget.nodes() >= SOLO_NODES;
+        worthwhile.then(|| self.pool.get_or_init(build).as_ref())?
+    }
+
+    /// Does some work with the worker of this thread.
+    pub fn with_worker<R>(
+        &self,
+        work: impl FnOnce(&mut Worker<'a, N>) -> Result<R, Stop>,
+    ) -> Result<R, Stop> {
+        let index = self.pool.get().and_then(|pool| pool.as_ref()?.current_thread_index()).unwrap_or(0);
+        let mut slot = self.workers[index].lock().unwrap_or_else(PoisonError::into_inner);
+        match &mut *slot {
+            Some(worker) => work(worker),
+            None => work(slot.insert(Box::new(Worker::new(self.context)?))),
+        }
+    }
+
+    /// Runs `work` on every thread at once.
+    pub fn side_by_side(&self, work: impl Fn() + Sync) {
+        match self.pool() {
+            Some(pool) => drop(pool.broadcast(|_| work())),
+            None => work(),
+        }
+    }
+
+    /// Searches one iteration's tree, which busy threads split for idle ones to steal.
+    pub fn explore(&self, pass: &Pass<N>, root: &Node<N>) {
+        let Some(pool) = self.pool() else {
+            return self.join_in(pass, |worker| worker.explore(pass, root, None));
+        };
+        let waiting = AtomicUsize::new(0);
+        pool.scope(|scope| {
+            let splitter = Splitter { crew: self, pass, waiting: &waiting, scope };
+            self.join_in(pass, |worker| worker.explore(pass, root, Some(&splitter)));
+        });
+    }
+
+    fn join_in(&self, pass: &Pass<N>, work: impl FnOnce(&mut Worker<'a, N>)) {
+        if pass.end.get().is_none()
+            && let Err(stop) = self.with_worker(|worker| {
+                work(worker);
+                Ok(())
+            })
+        {
+            pass.end.get_or_init(|| Err(stop));
+        }
+    }
+
+    /// Hands the workers' counters to the context, with their best position if asked.
+    pub fn report(self, show_best: bool) {
+        let workers = self.workers.into_iter().filter_map(|slot| slot.into_inner().ok()?);
+        let bests = workers.map(|worker| {
+            self.context.count_deadlocks(&worker.pruner.detector);
+            for (&technique, times) in Technique::ALL.iter().zip(worker.tally.techniques) {
+                self.context.count(technique, times);
+            }
+            worker.best
+        });
+        if let Some((_, position)) = bests.max_by_key(|best| best.0).filter(|_| show_best) {
+            self.context.show_best(&position);
+        }
+    }
+}
+
+struct Splitter<'a, 'scope, 'here, const N: usize> {
+    crew: &'scope Crew<'a, N>,
+    pass: &'scope Pass<'scope, N>,
+    /// Branches given away and not yet taken.
+    waiting: &'scope AtomicUsize,
+    scope: &'here Scope<'scope>,
+}
+
+impl<const N: usize> Sharing<N> for Splitter<'_, '_, '_, N> {
+    fn is_wanted(&self) -> bool {
+        self.waiting.load(Relaxed) < self.crew.workers.len()
+    }
+
+    fn give(&self, branch: Branch<N>) {
+        let Self { crew, pass, waiting, .. } = *self;
+        waiting.fetch_add(1, Relaxed);
+        self.scope.spawn(move |scope| {
+            waiting.fetch_sub(1, Relaxed);
+            let splitter = Splitter { crew, pass, waiting, scope };
+            crew.join_in(pass, |worker| worker.take_over(pass, branch, &splitter));
+        });
+    }
+}

@@ -1,0 +1,316 @@
+//! One thread's depth-first search under a bound, on a stack of its own.
+
+use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+
+use sokoban_board::search::{Board, Mode, Position};
+use sokoban_heuristics::Matching;
+
+use super::deepening::{End, Pass};
+use super::generator::Generator;
+use super::pruner::Pruner;
+use super::step::{Move, Node};
+use super::style::Style;
+use super::table::{Claim, Visit};
+use super::tally::Tally;
+use crate::Technique;
+use crate::budget::{Budget, Meter, Reservation, Stop};
+use crate::context::Context;
+
+/// Positions between looks at what the other threads do.
+const SYNC_INTERVAL: u64 = 32;
+
+/// A part of the tree that any thread can search.
+pub struct Branch<const N: usize> {
+    path: Vec<Move>,
+    node: Node<N>,
+    moves: Vec<Move>,
+}
+
+/// Where a worker can hand branches to others.
+pub trait Sharing<const N: usize> {
+    fn is_wanted(&self) -> bool;
+    fn give(&self, branch: Branch<N>);
+}
+
+struct Frame<const N: usize> {
+    node: Node<N>,
+    /// Its place on the generator's stacks.
+    untried: Range<usize>,
+    first_move: usize,
+    first_reach: usize,
+}
+
+/// What came of trying a move.
+#[derive(PartialEq, Eq)]
+enum Entry {
+    Dead,
+    Skipped,
+    Open,
+    Arrived,
+}
+
+pub struct Worker<'a, const N: usize> {
+    board: &'a Board<N>,
+    budget: &'a Budget,
+    generator: Generator<'a, N>,
+    pub pruner: Pruner<'a, N>,
+    pub meter: Meter<'a>,
+    pub tally: Tally,
+    memory: Reservation<'a>,
+    /// Those past `depth` are kept for their storage.
+    frames: Vec<Frame<N>>,
+    depth: usize,
+    /// The moves that lead to the first frame.
+    prefix: Vec<Move>,
+    /// The meter's count when the pass last heard of it, and the table's new entries since.
+    synced: u64,
+    claimed: usize,
+    /// The position with the most boxes on goals, and how many.
+    pub best: (usize, Position<N>),
+}
+
+impl<'a, const N: usize> Worker<'a, N> {
+    pub fn new(context: &'a Context<N>) -> Result<Self, Stop> {
+        let (board, budget, distances) = (context.board, context.budget, context.distances(Mode::Push)?);
+        let pruner = Pruner::new(context, distances);
+        Ok(Self {
+            board,
+            budget,
+            generator: Generator::new(board, budget, distances, pruner.detector.live()),
+            pruner,
+            meter: budget.meter(),
+            tally: Tally::new(),
+            memory: budget.reservation(),
+            frames: Vec::new(),
+            depth: 0,
+            prefix: Vec::new(),
+            synced: 0,
+            claimed: 0,
+            best: ((board.start.boxes & board.goals).len(), board.start),
+        })
+    }
+
+    /// A position as the root of a search, unless its boxes cannot be matched to the goals.
+    pub fn root(&mut self, style: &Style, position: Position<N>) -> Result<Option<Node<N>>, Stop> {
+        let (board, budget, mut matching) = (self.board, self.budget, Matching::default());
+        let matched = style.weights.matching == 0
+            || self.generator.matcher.solve(
+                &board.grid,
+                position.boxes,
+                position.player(),
+                &mut matching,
+                || budget.check().is_ok(),
+            );
+        budget.check()?;
+        let estimate = style.weights.matching * matching.cost() as i32;
+        Ok(matched.then_some(Node { position, matching, cost: 0, estimate, last: None, jumps: 0 }))
+    }
+
+    /// Searches the whole tree, less what it shares. The result is left in `pass`.
+    pub fn explore(&mut self, pass: &Pass<N>, root: &Node<N>, sharing: Option<&dyn Sharing<N>>) {
+        self.begin(root, &[]);
+        let visit = Visit { cost: 0, iteration: pass.iteration };
+        pass.table.claim(root.position.key(&self.board.grid), visit, pass.style.reopens);
+        let end =
+            self.meter.expand().and_then(|()| self.expand(pass)).and_then(|()| self.search(pass, sharing));
+        self.finish(pass, end);
+    }
+
+    /// The same for a branch that another worker gave away.
+    pub fn take_over(&mut self, pass: &Pass<N>, branch: Branch<N>, sharing: &dyn Sharing<N>) {
+        self.begin(&branch.node, &branch.path);
+        self.generator.moves.extend(&branch.moves);
+        (self.frames[0].untried, self.depth) = (0..branch.moves.len(), 1);
+        let end = self.search(pass, Some(sharing));
+        self.finish(pass, end);
+    }
+
+    fn begin(&mut self, node: &Node<N>, path: &[Move]) {
+        let frame = Frame { node: node.clone(), untried: 0..0, first_move: 0, first_reach: 0 };
+        match self.frames.first_mut() {
+            Some(first) => *first = frame,
+            None => self.frames.push(frame),
+        }
+        path.clone_into(&mut self.prefix);
+        self.generator.moves.clear();
+        self.generator.reaches.clear();
+        (self.depth, self.synced, self.tally.least_beyond) = (0, self.meter.nodes, i32::MAX);
+    }
+
+    fn finish(&mut self, pass: &Pass<N>, end: Result<Option<End>, Stop>) {
+        let end = self.sync(pass).map_or_else(Err, |()| end);
+        self.meter.report();
+        pass.least_beyond.fetch_min(self.tally.least_beyond, Relaxed);
+        if let Some(end) = end.transpose() {
+            pass.end.get_or_init(|| end);
+        }
+    }
+
+    fn search(&mut self, pass: &Pass<N>, sharing: Option<&dyn Sharing<N>>) -> Result<Option<End>, Stop> {
+        while let Some(top) = self.depth.checked_sub(1) {
+            if self.meter.nodes - self.synced >= SYNC_INTERVAL {
+                self.sync(pass)?;
+                if pass.end.get().is_some() || pass.nodes.load(Relaxed) >= pass.allowance {
+                    return Ok(Some(End::Tired));
+                }
+                if let Some(sharing) = sharing.filter(|sharing| sharing.is_wanted()) {
+                    self.share(sharing);
+                }
+            }
+            let frame = &mut self.frames[top];
+            let Some(step) = frame.untried.next().map(|index| self.generator.moves[index]) else {
+                self.generator.moves.truncate(frame.first_move);
+                self.generator.reaches.truncate(frame.first_reach);
+                self.depth = top;
+                continue;
+            };
+            let entry = self.enter(pass, step)?;
+            if step.packs && entry != Entry::Dead {
+                self.cut_to_goal_macros(pass);
+            }
+            match entry {
+                Entry::Dead | Entry::Skipped => {}
+                Entry::Open => self.expand(pass)?,
+                Entry::Arrived => return Ok(Some(End::Found(self.path_to(self.depth)))),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Tests a move from the top frame, and sets up the frame above for where it leads.
+    #[inline]
+    fn enter(&mut self, pass: &Pass<N>, step: Move) -> Result<Entry, Stop> {
+        let (board, style, parent) = (self.board, pass.style, &self.frames[self.depth - 1].node);
+        let boxes = parent.position.boxes.without(step.from).with(step.to);
+        if self.pruner.detector.is_dead_at_a_glance(&boxes, step.to, step.player(&board.grid)) {
+            return Ok(Entry::Dead);
+        }
+        let position = step.apply(&board.grid, &parent.position);
+        let key = position.key(&board.grid);
+        if pass.shunned.is_some_and(|shunned| shunned.contains(&key)) {
+            return Ok(Entry::Dead);
+        }
+        let mut entry = Entry::Arrived;
+        if boxes != board.goals {
+            let claim = self.claim(pass, &position, key, step.cost);
+            if matches!(claim, Claim::Dead | Claim::Taken) {
+                self.tally.add(Technique::Transpositions, style.uses(Technique::Transpositions));
+                return Ok(if claim == Claim::Dead { Entry::Dead } else { Entry::Skipped });
+            }
+            self.meter.expand()?;
+            let Some(penalty) = self.pruner.inspect(&position, step, claim == Claim::New, &mut self.tally)
+            else {
+                pass.table.mark_dead(key);
+                return Ok(Entry::Dead);
+            };
+            if step.estimate >= pass.target {
+                let total = step.cost + step.estimate + style.weights.penalty * penalty;
+                if self.tally.add(Technique::PatternSearch, total > pass.bound) {
+                    self.tally.least_beyond = self.tally.least_beyond.min(total);
+                    return Ok(Entry::Skipped);
+                }
+                entry = Entry::Open;
+            }
+        }
+        self.tally.add(Technique::BoxMacros, step.pushes > 1 && style.uses(Technique::BoxMacros));
+        self.set_up(style, position, step)?;
+        Ok(entry)
+    }
+
+    #[inline]
+    fn claim(&mut self, pass: &Pass<N>, position: &Position<N>, key: u64, cost: i32) -> Claim {
+        if !pass.style.uses(Technique::Transpositions) {
+            let on_path = self.frames[..self.depth].iter().any(|frame| frame.node.position == *position);
+            return if on_path { Claim::Taken } else { Claim::New };
+        }
+        let claim = pass.table.claim(key, Visit { cost, iteration: pass.iteration }, pass.style.reopens);
+        self.claimed += usize::from(claim == Claim::New);
+        claim
+    }
+
+    #[inline]
+    fn set_up(&mut self, style: &Style, position: Position<N>, step: Move) -> Result<(), Stop> {
+        if self.frames.len() == self.depth {
+            self.frames.push(Frame { node: self.frames[0].node.clone(), untried: 0..0, ..self.frames[0] });
+            self.reserve()?;
+        }
+        let (below, above) = self.frames.split_at_mut(self.depth);
+        let (parent, child) = (&below[self.depth - 1].node, &mut above[0].node);
+        if style.weights.matching > 0 {
+            child.matching.clone_from(&parent.matching);
+            self.generator.matcher.moved(&mut child.matching, step.from, step.to, step.direction.opposite());
+        }
+        (child.position, child.cost, child.estimate) = (position, step.cost, step.estimate);
+        (child.last, child.jumps) = (Some(step), parent.jumps << 1 | u8::from(step.jumps));
+        let goals = self.board.goals;
+        if goals.contains(step.to) && (position.boxes & goals).len() > self.best.0 {
+            self.best = ((position.boxes & goals).len(), position);
+        }
+        Ok(())
+    }
+
+    /// Makes the frame above the top the new top, with its moves.
+    #[inline]
+    fn expand(&mut self, pass: &Pass<N>) -> Result<(), Stop> {
+        let parent_reaches = self.frames[self.depth.saturating_sub(1)].first_reach;
+        let frame = &mut self.frames[self.depth];
+        let position = &frame.node.position;
+        let forced = pass
+            .style
+            .uses(Technique::PiCorrals)
+            .then(|| self.pruner.detector.forced_boxes(position))
+            .flatten();
+        self.tally.add(Technique::PiCorrals, forced.is_some());
+        (frame.first_move, frame.first_reach) = (self.generator.moves.len(), self.generator.reaches.len());
+        self.generator.list(
+            pass,
+            &frame.node,
+            forced.unwrap_or(position.boxes),
+            parent_reaches,
+            &mut self.tally,
+        )?;
+        frame.untried = frame.first_move..self.generator.moves.len();
+        self.depth += 1;
+        Ok(())
+    }
+
+    /// A goal macro of the top frame leads somewhere, so its other moves may go.
+    fn cut_to_goal_macros(&mut self, pass: &Pass<N>) {
+        self.tally.add(Technique::GoalMacros, true);
+        let untried = &mut self.frames[self.depth - 1].untried;
+        let macros = self.generator.moves[untried.clone()].iter().take_while(|step| step.packs).count();
+        if self.tally.add(Technique::GoalCuts, pass.style.uses(Technique::GoalCuts) && macros < untried.len())
+        {
+            untried.end = untried.start + macros;
+        }
+    }
+
+    fn path_to(&self, frame: usize) -> Vec<Move> {
+        let moves = self.frames[1..=frame].iter().filter_map(|frame| frame.node.last);
+        self.prefix.iter().copied().chain(moves).collect()
+    }
+
+    /// Gives away the untried moves nearest the root, which have the largest trees.
+    fn share(&mut self, sharing: &dyn Sharing<N>) {
+        if let Some(at) = self.frames[..self.depth - 1].iter().position(|frame| !frame.untried.is_empty()) {
+            let moves = self.generator.moves[std::mem::take(&mut self.frames[at].untried)].to_vec();
+            sharing.give(Branch { path: self.path_to(at), node: self.frames[at].node.clone(), moves });
+        }
+    }
+
+    fn sync(&mut self, pass: &Pass<N>) -> Result<(), Stop> {
+        pass.nodes.fetch_add(self.meter.nodes - self.synced, Relaxed);
+        pass.table.grew(std::mem::take(&mut self.claimed));
+        self.synced = self.meter.nodes;
+        self.meter.generated = self.tally.generated;
+        self.reserve()
+    }
+
+    fn reserve(&mut self) -> Result<(), Stop> {
+        let matching = 12 * self.frames[0].node.matching.boxes().size_hint().0;
+        let stack = self.frames.capacity() * (size_of::<Frame<N>>() + matching) + self.generator.bytes();
+        let bytes = stack + self.pruner.bytes();
+        if bytes > self.memory.bytes() { self.memory.resize(bytes) } else { Ok(()) }
+    }
+}
