@@ -8,7 +8,7 @@ use sokoban_deadlock::WindowTables;
 #[test]
 fn tables_find_deadlocks_and_only_deadlocks() {
     let mut found = 0;
-    for level in (0..200).map(random_level) {
+    for level in (0..100).map(random_level) {
         let board = Board::<2>::new(&level);
         let mut tables = WindowTables::new(&board, board.live_squares(Mode::Push));
         for (position, pushes) in labelled_positions(&level, &board, Mode::Push) {

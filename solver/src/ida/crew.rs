@@ -14,7 +14,7 @@ use crate::budget::Stop;
 use crate::context::Context;
 
 /// A level that takes fewer positions is not worth starting threads for.
-const SOLO_NODES: u64 = 256;
+const SOLO_NODES: u64 = if cfg!(test) { 1 } else { 256 };
 /// Positions on the widest boards are 16 KiB each.
 const STACK_BYTES: usize = 16 << 20;
 

@@ -10,6 +10,8 @@ mod step;
 mod style;
 mod table;
 mod tally;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 use std::time::Instant;
@@ -57,7 +59,7 @@ fn take_turns<const N: usize>(crew: &Crew<N>) -> Result<Vec<Move>, Stop> {
     let (mut pass, mut rounds) = (Pass::first(&style, &table, &root), Rounds::default());
     // The more boxes, the less hope there is of searching everything.
     let rounds_share = (context.board.goals.len() as u64 / 3).clamp(1, 8);
-    let mut turn = FIRST_TURN;
+    let mut turn = if Rounds::suit(context.board) { FIRST_TURN } else { u64::MAX };
     loop {
         let complete = || match pass.deepen(turn, |pass| crew.explore(pass, &root))? {
             End::Found(moves) => Ok(Some(moves)),

@@ -12,7 +12,7 @@ use crate::context::Context;
 /// On wider bitboards each position of a small search costs too much.
 const MOST_WORDS: usize = 16;
 /// Positions inspected before the tables for pattern search have earned their cost.
-const PATTERNS_AFTER: u64 = 300;
+const PATTERNS_AFTER: u64 = if cfg!(test) { 1 } else { 300 };
 
 pub struct Pruner<'a, const N: usize> {
     board: &'a Board<N>,

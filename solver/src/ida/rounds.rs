@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
-use sokoban_board::search::{KeySet, Position};
+use sokoban_board::search::{Board, KeySet, Position};
 
 use super::crew::Crew;
 use super::deepening::{End, Pass};
@@ -20,7 +20,7 @@ use crate::budget::Stop;
 use crate::context::Context;
 
 /// Above this many boxes times squares, following every box everywhere takes too long for one position.
-const MOST_TRAVEL: usize = 50_000;
+const MOST_TRAVEL: usize = 300_000;
 /// The positions that a stage may expand in the shortest rounds.
 const PATIENCE: u64 = 200;
 /// The stages that may lose patience before a round ends, and the dry ones that count as much as one.
@@ -37,6 +37,11 @@ pub struct Rounds {
 }
 
 impl Rounds {
+    /// Whether the level is small enough for rounds.
+    pub fn suit<const N: usize>(board: &Board<N>) -> bool {
+        board.goals.len() * board.grid.squares() <= MOST_TRAVEL
+    }
+
     /// Runs rounds on all threads until they have expanded about `allowance` positions.
     /// Without restarts there is one round, which goes on until it runs dry.
     pub fn run<const N: usize>(&mut self, crew: &Crew<N>, allowance: u64) -> Result<Option<Vec<Move>>, Stop> {
@@ -70,11 +75,7 @@ impl Rounds {
     ) -> Result<Option<Vec<Move>>, Stop> {
         let Context { board, options, .. } = context;
         let mut rng = SmallRng::seed_from_u64(options.seed.rotate_left(32) ^ number);
-        let mut techniques = options.techniques;
-        if board.goals.len() * board.grid.squares() > MOST_TRAVEL {
-            techniques = techniques.without(Technique::GoalMacros).without(Technique::BoxMacros);
-        }
-        let style = Style::random(techniques, &mut rng);
+        let style = Style::random(options.techniques, &mut rng);
         let plan = || Planner::new(board).plan(&mut rng, &mut worker.meter);
         let order = style.uses(Technique::GoalMacros).then(plan).transpose()?;
         worker.tally.add(Technique::Restarts, number > 0);

@@ -18,7 +18,7 @@ use crate::budget::{Budget, Meter, Reservation, Stop};
 use crate::context::Context;
 
 /// Positions between looks at what the other threads do.
-const SYNC_INTERVAL: u64 = 32;
+const SYNC_INTERVAL: u64 = if cfg!(test) { 1 } else { 32 };
 
 /// A part of the tree that any thread can search.
 pub struct Branch<const N: usize> {

@@ -1,0 +1,65 @@
+//! Each of the searches alone against brute force. Here threads and patterns start at once.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use sokoban_board::Solution;
+use sokoban_board::search::Board;
+use sokoban_board::testing::{least_pushes, random_level};
+
+use super::*;
+use crate::Options;
+use crate::budget::Budget;
+
+/// Any threads and switches, except that the table stays: without it the paths are too many.
+fn any_options() -> impl Strategy<Value = Options> {
+    let off = proptest::sample::subsequence(Technique::ALL, 0..=Technique::ALL.len());
+    (off, 1..4usize, any::<u64>()).prop_map(|(off, threads, seed)| {
+        let off = off.into_iter().filter(|&technique| technique != Technique::Transpositions);
+        off.fold(Options::new().threads(threads).seed(seed), Options::disable)
+    })
+}
+
+/// Hands `test` a random level's context and fewest pushes.
+fn on_level(seed: u64, options: &Options, test: impl FnOnce(&Context<2>, Option<u32>)) {
+    let level = random_level(seed);
+    let (board, budget) = (Board::new(&level), Budget::new(options, level.width() * level.height()));
+    test(&Context::new(&level, &board, options, &budget), least_pushes(&level));
+}
+
+fn replayed_pushes(context: &Context<2>, pushes: &[Push]) -> u32 {
+    Solution::replay(context.level, &context.board.lurd(pushes).unwrap()).unwrap().pushes() as u32
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn shortest_is_shortest_and_its_bounds_hold(seed: u64, options in any_options()) {
+        on_level(seed, &options, |context, least| {
+            let mut bounds = Vec::new();
+            let found = shortest(context, None, &mut |bound| bounds.push(bound));
+            assert_eq!(found.map(|pushes| replayed_pushes(context, &pushes.unwrap())), least.ok_or(Stop::Unsolvable));
+            if least.is_some() {
+                assert!(bounds.is_sorted() && bounds.last().copied() == least, "{bounds:?}");
+                assert_eq!(shortest(context, least, &mut |_| ()), Ok(None));
+            }
+        });
+    }
+
+    #[test]
+    fn any_verdict_is_right(seed: u64, options in any_options()) {
+        on_level(seed, &options, |context, least| {
+            let found = search(context).map(|pushes| replayed_pushes(context, &pushes));
+            assert_eq!(found.err(), least.is_none().then_some(Stop::Unsolvable));
+        });
+    }
+
+    #[test]
+    fn rounds_solve_small_levels_and_prove_nothing(seed: u64, threads in 1..4usize) {
+        on_level(seed, &Options::new().threads(threads), |context, least| {
+            let moves = Rounds::default().run(&Crew::new(context), if least.is_some() { 20_000 } else { 100 }).unwrap();
+            let pushes = moves.map(|moves| replayed_pushes(context, &pushes_of(context.board, &moves)));
+            assert!(pushes.is_some() == least.is_some() && pushes >= least, "\n{}", context.level);
+        });
+    }
+}
