@@ -55,6 +55,8 @@ proptest! {
         for mode in [Mode::Push, Mode::Pull] {
             for (position, _) in labelled_positions(&level, &board, mode).into_iter().take(40) {
                 obstacles.set_boxes(position.boxes);
+                let free = grid.floor - position.boxes;
+                prop_assert_eq!(grid.euler_number(free) + obstacles.clumps() - 1, grid.parts(free).count() as i32);
                 for from in position.boxes & grid.spread(position.area) {
                     obstacles.lift(from);
                     fresh.set_boxes(position.boxes.without(from));

@@ -32,6 +32,9 @@ pub fn forced_boxes<const N: usize>(
         escaping | movable[direction.index()] & grid.before(position.area, direction)
     });
     let spoiled = grid.spread(escaping) & corrals;
+    if spoiled == corrals {
+        return None;
+    }
     let mut best: Option<Forced<N>> = None;
     for corral in grid.parts(corrals - grid.flood(spoiled, corrals)) {
         let Some(closed) = close_fence(board, live, position, escaping, corral) else { continue };

@@ -64,6 +64,11 @@ impl Distances {
         Some(Self { targets, stances, table, nearest, tree: SpanningTree::new(layout) })
     }
 
+    /// The bytes that this table takes.
+    pub fn size(&self) -> usize {
+        size_of_val(&*self.table)
+    }
+
     pub fn targets(&self) -> &[Square] {
         &self.targets
     }

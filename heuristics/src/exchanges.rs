@@ -3,7 +3,7 @@
 //! When a box is lifted, the others can shuffle to leave any target free for it. What each such
 //! shuffle costs is a shortest path over reduced costs, found here for all boxes at once.
 
-use sokoban_board::search::{Layout, Square};
+use sokoban_board::search::{Bits, Layout, Square};
 
 use crate::{Distances, Matcher, Matching, UNREACHABLE};
 
@@ -21,16 +21,30 @@ pub struct Exchanges {
 
 impl Exchanges {
     /// The matching bound of a position, if it has a matching.
-    pub fn survey(
+    pub fn survey<const N: usize>(
+        &mut self,
+        layout: &Layout,
+        distances: &Distances,
+        boxes: Bits<N>,
+        player: Square,
+    ) -> Option<u32> {
+        let matched = Matcher::new(distances).rematch(layout, boxes, player, &mut self.matching);
+        matched.then(|| self.find_shuffles(distances))
+    }
+
+    /// As [`Exchanges::survey`], for boxes of which two may share a square.
+    pub fn survey_stacked(
         &mut self,
         layout: &Layout,
         distances: &Distances,
         boxes: impl IntoIterator<Item = Square>,
         player: Square,
     ) -> Option<u32> {
-        if !Matcher::new(distances).solve(layout, boxes, player, &mut self.matching, || true) {
-            return None;
-        }
+        let matched = Matcher::new(distances).solve(layout, boxes, player, &mut self.matching, || true);
+        matched.then(|| self.find_shuffles(distances))
+    }
+
+    fn find_shuffles(&mut self, distances: &Distances) -> u32 {
         let count = distances.targets().len();
         let width = count.next_multiple_of(8);
         self.shuffles.clear();
@@ -54,11 +68,13 @@ impl Exchanges {
                 for (lanes, onward) in
                     row.as_chunks_mut::<8>().0.iter_mut().zip(self.surcharges.as_chunks::<8>().0)
                 {
-                    *lanes = std::array::from_fn(|lane| lanes[lane].min(first.saturating_add(onward[lane])));
+                    for lane in 0..8 {
+                        lanes[lane] = lanes[lane].min(first.saturating_add(onward[lane]));
+                    }
                 }
             }
         }
-        Some(self.matching.cost())
+        self.matching.cost()
     }
 
     pub fn lift(&mut self, square: Square) {

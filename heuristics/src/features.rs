@@ -57,9 +57,17 @@ pub struct Aim<'a, const N: usize> {
     pub distances: Option<Distances>,
 }
 
+impl<const N: usize> Aim<'_, N> {
+    /// The bytes of its one large table.
+    pub fn bytes(&self) -> usize {
+        self.distances.as_ref().map_or(0, Distances::size)
+    }
+}
+
 /// Measures features, with reusable storage: survey a position, lift a box, and ask about its arrivals.
+#[derive(Default)]
 pub struct Gauge<const N: usize> {
-    position: Position<N>,
+    boxes: Bits<N>,
     areas: u16,
     potential: u32,
     exchanges: Exchanges,
@@ -73,12 +81,6 @@ pub struct Gauge<const N: usize> {
 }
 
 impl<const N: usize> Gauge<N> {
-    pub fn new(position: Position<N>) -> Self {
-        let (areas, potential, exchanges, rest, others, rest_potential, cold, gains, gaining) =
-            Default::default();
-        Self { position, areas, potential, exchanges, rest, others, rest_potential, cold, gains, gaining }
-    }
-
     /// The features of a position, unless its boxes cannot be matched to the aim. `obstacles` hold its boxes.
     pub fn survey(
         &mut self,
@@ -87,8 +89,8 @@ impl<const N: usize> Gauge<N> {
         obstacles: &Obstacles,
         position: &Position<N>,
     ) -> Option<Features> {
-        self.position = *position;
-        self.areas = 1 + grid.parts(position.corrals(grid)).count() as u16;
+        self.boxes = position.boxes;
+        self.areas = (grid.euler_number(grid.floor - position.boxes) + obstacles.clumps() - 1) as u16;
         self.potential = match &aim.distances {
             Some(distances) => self.exchanges.survey(grid, distances, position.boxes, position.player())?,
             None => position.boxes.iter().map(|square| u32::from(aim.potentials[square])).sum(),
@@ -112,7 +114,7 @@ impl<const N: usize> Gauge<N> {
             self.exchanges.lift(square);
         }
         let potential = self.potential.saturating_sub(aim.potentials[square].into());
-        self.measure(aim, self.position.boxes.without(square), areas, links, potential);
+        self.measure(aim, self.boxes.without(square), areas, links, potential);
         self.rest
     }
 

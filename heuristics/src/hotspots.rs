@@ -2,6 +2,9 @@
 
 use sokoban_board::search::{Bits, Board, Mode, Obstacles, Square, SquareMap, Travel};
 
+/// Squares that building the table may visit. Larger levels get a coarser table, or an empty one.
+const MOST_WORK: usize = 400_000;
+
 pub struct Hotspots<const N: usize> {
     /// The squares from which a box loses targets to a box here.
     bars: SquareMap<Bits<N>>,
@@ -22,9 +25,12 @@ impl<const N: usize> Hotspots<N> {
                 None => classes.push((sources, Bits::of(target))),
             }
         }
-        let (mut bars, mut barred_by) = (grid.map(Bits::EMPTY), grid.map(Bits::<N>::EMPTY));
         let live = classes.iter().fold(Bits::EMPTY, |live, class| live | class.0);
-        for blocker in live.iter().take_while(|_| may_go_on()) {
+        if classes.len() * live.len() * live.len() > MOST_WORK {
+            classes = if live.len() * live.len() > MOST_WORK { Vec::new() } else { vec![(live, targets)] };
+        }
+        let (mut bars, mut barred_by) = (grid.map(Bits::EMPTY), grid.map(Bits::<N>::EMPTY));
+        for blocker in live.iter().take_while(|_| !classes.is_empty() && may_go_on()) {
             obstacles.set_boxes([blocker]);
             for &(sources, class) in &classes {
                 bars[blocker] |=

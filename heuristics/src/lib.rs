@@ -24,11 +24,4 @@ pub use penalties::Penalties;
 pub use plan::{Plan, walking_distances};
 pub use walk_bound::WalkBound;
 
-/// TUNING ONLY
-pub fn tune(index: usize, default: i64) -> i64 {
-    static VALUES: std::sync::OnceLock<Vec<Option<i64>>> = std::sync::OnceLock::new();
-    VALUES.get_or_init(|| {
-        (0..64).map(|i| std::env::var(format!("T{i}")).ok().and_then(|v| v.parse().ok())).collect()
-    })[index]
-        .unwrap_or(default)
-}
+pub use sokoban_board::tune; // TUNING

@@ -1,11 +1,13 @@
 //! The cheapest assignment of boxes to targets (Hungarian method), repaired after one box moves.
 
 use sokoban_board::Direction;
-use sokoban_board::search::{Layout, Square};
+use sokoban_board::search::{Bits, Layout, Square};
 
 use crate::{Distances, Stance, UNREACHABLE};
 
 const NO_TARGET: usize = usize::MAX;
+/// Prices drift apart over many repairs, and must stay well inside 16 bits.
+const MOST_PRICE_SPREAD: i32 = 8_000;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Slot {
@@ -97,6 +99,38 @@ impl<'a> Matcher<'a> {
         boxes.into_iter().all(|square| {
             may_go_on()
                 && self.assign(matching, square, self.distances.stance_seen_from(layout, square, player))
+        })
+    }
+
+    /// Matches as many boxes as there are targets, keeping what it can of the last call's matching.
+    /// That takes O(n²) for each box that stands elsewhere now.
+    #[inline]
+    pub fn rematch<const N: usize>(
+        &mut self,
+        layout: &Layout,
+        mut boxes: Bits<N>,
+        player: Square,
+        matching: &mut Matching,
+    ) -> bool {
+        let prices = || matching.slots.iter().map(|slot| slot.price);
+        let lowest = prices().min().unwrap_or(0);
+        if matching.slots.is_empty() || prices().any(|price| price - lowest > MOST_PRICE_SPREAD) {
+            return self.solve(layout, boxes, player, matching, || true);
+        }
+        matching.cost = 0;
+        for (target, slot) in matching.slots.iter_mut().enumerate() {
+            slot.price -= lowest;
+            if boxes.contains(slot.square)
+                && self.distances.stance_seen_from(layout, slot.square, player) == slot.stance
+            {
+                boxes.remove(slot.square);
+                matching.cost += u32::from(self.distances.row(slot.stance)[target]);
+            } else {
+                slot.square = Square::OUTSIDE;
+            }
+        }
+        boxes.iter().all(|square| {
+            self.assign(matching, square, self.distances.stance_seen_from(layout, square, player))
         })
     }
 

@@ -35,16 +35,13 @@ impl<const N: usize> Plan<N> {
             if used_later != settled && arrangements.len() > 1 {
                 obstacles.set_boxes(settled);
                 let supply = Board::sources(&mut travel, &obstacles, mode, used_later - settled);
-                let cut_off = live - supply - settled;
-                // What an earlier stage cuts off is more urgent, and hides what comes later.
-                doomed = cut_off;
+                doomed = live - supply - settled;
             }
         }
         stages.reverse();
+        // Boxes should start to leave well before their squares are cut off.
         for index in (1..stages.len()).rev() {
-            if stages[index - 1].doomed.is_empty()
-                || crate::tune(0, 1) == 2 && index > 1 && stages[index - 1].doomed == stages[index - 2].doomed
-            {
+            if stages[index - 1].doomed.is_empty() {
                 stages[index - 1].doomed = stages[index].doomed;
             }
         }

@@ -29,6 +29,12 @@ pub use stats::Stats;
 #[doc(hidden)]
 pub use technique::Technique;
 
+/// For the benchmarks only.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::portfolio::{Link, MeetingTable};
+}
+
 /// Searches for a solution within the limits of `options`.
 pub fn solve(level: &Level, options: &Options) -> Outcome {
     job::run(level, None, options)

@@ -149,7 +149,15 @@ impl<const N: usize> Bits<N> {
 
     /// Grows the set through `open`, on rows of `stride` squares.
     #[inline]
-    pub(super) fn flooded(mut self, open: &Self, stride: usize) -> Self {
+    pub(super) fn flooded(self, open: &Self, stride: usize) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(words) = super::avx2::flood(&self.0, &open.0, stride) {
+            return Self(words);
+        }
+        self.flooded_by_words(open, stride)
+    }
+
+    fn flooded_by_words(mut self, open: &Self, stride: usize) -> Self {
         // Updating in place lets one sweep carry the flood through all the words.
         loop {
             let mut grown = 0;
@@ -268,5 +276,40 @@ impl<const N: usize> FromIterator<Square> for Bits<N> {
         let mut set = Self::EMPTY;
         squares.into_iter().for_each(|square| set.insert(square));
         set
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::layout::scramble;
+
+    fn check_floods<const N: usize>(stride: usize) {
+        for seed in 0..50 {
+            let is_open = |&index: &usize| {
+                index % stride > 0 && !scramble((seed << 20 | index) as u64).is_multiple_of(3)
+            };
+            let open: Bits<N> = (0..64 * N).filter(is_open).map(Square::new).collect();
+            let start = open.iter().nth(seed).unwrap();
+            let (mut expected, mut stack) = (Bits::<N>::EMPTY, vec![start.index()]);
+            while let Some(index) = stack.pop() {
+                if index < 64 * N && (open - expected).contains(Square::new(index)) {
+                    expected.insert(Square::new(index));
+                    stack.extend([index + 1, index - 1, index + stride, index.wrapping_sub(stride)]);
+                }
+            }
+            assert_eq!(Bits::of(start).flooded(&open, stride), expected);
+            assert_eq!(Bits::of(start).flooded_by_words(&open, stride), expected);
+        }
+    }
+
+    #[test]
+    fn both_floods_agree_with_a_walk() {
+        check_floods::<2>(11);
+        check_floods::<4>(17);
+        check_floods::<8>(63);
+        check_floods::<16>(32);
+        check_floods::<64>(64);
+        check_floods::<64>(130);
     }
 }

@@ -79,6 +79,13 @@ impl<const N: usize> Grid<N> {
         })
     }
 
+    /// The number of a set's connected parts, less the number of holes in them.
+    #[inline]
+    pub fn euler_number(&self, set: Bits<N>) -> i32 {
+        let (right, below) = (set & set.lowered(1), set & set.lowered(self.stride()));
+        (set - right).len() as i32 - (below - below.lowered(1)).len() as i32
+    }
+
     /// The sides of a square that lie in a set.
     #[inline]
     pub fn sides_in(&self, square: Square, set: &Bits<N>) -> Sides {

@@ -2,6 +2,8 @@
 //!
 //! Internal: any release may change it.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod bits;
 mod board;
 mod grid;

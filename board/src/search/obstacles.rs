@@ -27,9 +27,11 @@ pub struct Obstacles<'a> {
     rings: SquareMap<u8>,
     /// Union-find over boxes and wall islands. A clump with a wall has a wall for its root.
     parents: SquareMap<Square>,
-    /// Whether `parents` describes the board with the lifted box left out.
+    /// While `parents` leaves the lifted box out, this keeps the clumps with it.
+    spare_parents: SquareMap<Square>,
     relinked: bool,
     blocked_loops: u32,
+    clumps: i32,
 }
 
 impl<'a> Obstacles<'a> {
@@ -41,11 +43,13 @@ impl<'a> Obstacles<'a> {
             boxes: Vec::new(),
             lifted: None,
             rings,
+            spare_parents: parents.clone(),
             parents,
             relinked: false,
             blocked_loops: 0,
+            clumps: 0,
         };
-        walls.link();
+        (walls.blocked_loops, walls.clumps) = walls.link();
         walls
     }
 
@@ -62,12 +66,17 @@ impl<'a> Obstacles<'a> {
             self.toggle(self.boxes[index]);
         }
         (self.lifted, self.relinked) = (None, false);
-        self.blocked_loops = self.link();
+        (self.blocked_loops, self.clumps) = self.link();
     }
 
     /// How many loops round walls the boxes block, the lifted one included.
     pub fn blocked_loops(&self) -> u32 {
         self.blocked_loops
+    }
+
+    /// How many clumps there are, with the lifted box in place.
+    pub fn clumps(&self) -> i32 {
+        self.clumps
     }
 
     /// Takes a box off the board, and puts back the one lifted before.
@@ -78,9 +87,12 @@ impl<'a> Obstacles<'a> {
         self.toggle(square);
         // A box that touches one run of obstacles holds no clump together.
         let bridges = RINGS[usize::from(self.rings[square])].group_count > 1;
-        if bridges || self.relinked {
+        if bridges != self.relinked {
+            std::mem::swap(&mut self.parents, &mut self.spare_parents);
+            self.relinked = bridges;
+        }
+        if bridges {
             self.link();
-            self.relinked = true;
         }
     }
 
@@ -91,12 +103,12 @@ impl<'a> Obstacles<'a> {
         }
     }
 
-    /// Finds the clumps, and returns how often two with walls were joined.
-    fn link(&mut self) -> u32 {
+    /// Finds the clumps, and returns how often two with walls were joined, and how many are left.
+    fn link(&mut self) -> (u32, i32) {
         for &square in self.layout.islands.iter().chain(&self.boxes) {
             self.parents[square] = square;
         }
-        let mut loops = 0;
+        let (mut loops, mut clumps) = (0, (self.layout.islands.len() + self.boxes.len()) as i32);
         for index in 0..self.boxes.len() {
             let square = self.boxes[index];
             if Some(square) == self.lifted {
@@ -113,6 +125,7 @@ impl<'a> Obstacles<'a> {
                 if other == root {
                     continue;
                 }
+                clumps -= 1;
                 if self.layout.is_floor(other) {
                     self.parents[other] = root;
                 } else {
@@ -123,7 +136,7 @@ impl<'a> Obstacles<'a> {
             }
             self.parents[square] = root;
         }
-        loops
+        (loops, clumps)
     }
 
     #[inline(always)]
@@ -148,8 +161,8 @@ impl<'a> Obstacles<'a> {
             0 => Placement { new_areas: -1, ..Placement::default() },
             1 => Placement { sides: ring.free, ..Placement::default() },
             2 => {
-                let [a, b] =
-                    [0, 1].map(|gap| self.root(self.layout.around[square][usize::from(ring.gaps[gap] % 8)]));
+                let clump = |gap: u8| self.root(self.layout.around[square][usize::from(gap % 8)]);
+                let (a, b) = (clump(ring.gaps[0]), clump(ring.gaps[1]));
                 if a == b {
                     let sides = ring.groups[usize::from(!ring.groups[0].contains(side))];
                     Placement { sides, new_areas: 1, blocked_loops: 0 }

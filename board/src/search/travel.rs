@@ -37,6 +37,19 @@ impl Travel {
         starts: impl IntoIterator<Item = (Square, Sides)>,
         allowed: impl Fn(Square) -> bool,
     ) -> &[Arrival] {
+        self.explore_nearby(obstacles, mode, starts, allowed, usize::MAX)
+    }
+
+    /// As [`Travel::explore`], but goes on only from the nearest `most` arrivals.
+    #[inline]
+    pub fn explore_nearby(
+        &mut self,
+        obstacles: &Obstacles,
+        mode: Mode,
+        starts: impl IntoIterator<Item = (Square, Sides)>,
+        allowed: impl Fn(Square) -> bool,
+        most: usize,
+    ) -> &[Arrival] {
         for arrival in self.arrivals.drain(..) {
             self.seen[arrival.square] = Sides::NONE;
         }
@@ -46,7 +59,9 @@ impl Travel {
             }
         }
         let mut index = 0;
-        while let Some(&Arrival { square, placement, steps, .. }) = self.arrivals.get(index) {
+        while let Some(&Arrival { square, placement, steps, .. }) =
+            self.arrivals.get(index).filter(|_| index < most)
+        {
             for side in placement.sides.iter() {
                 let direction = mode.side(side);
                 let to = obstacles.layout().next(square, direction);
@@ -67,6 +82,22 @@ impl Travel {
             self.seen[square] = self.seen[square].union(placement.sides);
             self.arrivals.push(Arrival { square, side, placement, steps, previous });
         }
+    }
+
+    /// The fewest pushes or pulls that take a box from one square to another, with the player on the given sides.
+    pub fn route_between(
+        &mut self,
+        obstacles: &Obstacles,
+        mode: Mode,
+        start: (Square, Sides),
+        (to, sides): (Square, Sides),
+    ) -> Option<Vec<Push>> {
+        let side = sides.iter().next()?;
+        // Most routes are short, so look nearby first.
+        [8, 512, usize::MAX].into_iter().find_map(|most| {
+            self.explore_nearby(obstacles, mode, [start], |_| true, most);
+            self.route(mode, to, side)
+        })
     }
 
     /// The pushes or pulls that the last search found to a square and side.

@@ -63,13 +63,13 @@ impl Cells {
         self.untried += 1;
     }
 
-    /// The cell to work on next: the best one every other turn, and the rest in rotation.
+    /// The cell to work on next: the best one every third turn, and the rest in rotation.
     pub fn choose(&mut self) -> Option<u32> {
         if self.untried == 0 {
             return None;
         }
-        self.turn += 1;
-        if self.turn.is_multiple_of(sokoban_heuristics::tune(7, 2) as u32) {
+        self.turn = self.turn.wrapping_add(1);
+        if self.turn.is_multiple_of(3) {
             loop {
                 let &(_, cell) = self.ranking.first()?;
                 if !self.cells[cell as usize].untried.is_empty() {

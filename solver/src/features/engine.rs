@@ -1,12 +1,12 @@
 //! The one engine behind every feature-space strategy.
 
 use sokoban_board::search::{Bits, KeySet, Mode, Position, Square};
-use sokoban_heuristics::{Aim, Feature, Features, tune};
+use sokoban_heuristics::{Aim, Features, Gauge};
 
 use super::advisors::Situation;
 use super::cells::{Cells, Untried};
 use super::moves::{BoxMove, Candidate, Exits, list_moves};
-use super::recipe::Recipe;
+use super::recipe::{Purpose, Recipe, Weighing};
 use crate::Technique;
 use crate::arena::Arena;
 use crate::portfolio::{Break, Link, Worker};
@@ -36,6 +36,7 @@ pub(super) struct Engine<'a, const N: usize> {
     mode: Mode,
     recipe: Recipe,
     aim: Aim<'a, N>,
+    gauge: Gauge<N>,
     exits: Option<Exits<'a, N>>,
     nodes: Arena<Node<N>>,
     reserve: Arena<(u64, BoxMove)>,
@@ -43,7 +44,7 @@ pub(super) struct Engine<'a, const N: usize> {
     seen: KeySet,
     advised: Vec<usize>,
     batch: Vec<(u64, BoxMove)>,
-    best: Option<(u64, Features, u32)>,
+    best: Option<(u64, u32)>,
 }
 
 impl<'a, const N: usize> Engine<'a, N> {
@@ -53,6 +54,7 @@ impl<'a, const N: usize> Engine<'a, N> {
             mode,
             recipe,
             aim,
+            gauge: Gauge::default(),
             exits,
             nodes: Arena::new(),
             reserve: Arena::new(),
@@ -64,19 +66,20 @@ impl<'a, const N: usize> Engine<'a, N> {
         }
     }
 
-    /// Starts from a root of the search direction, or from a position that the meeting table holds.
+    /// Starts from a root of the search direction. Most areas where the player might end are ruled out at once.
     pub fn start_at(&mut self, worker: &mut Worker<'a, N>, position: &Position<N>) -> Result<(), Break<N>> {
-        if self.exits.is_none() {
-            worker.table.visit(self.mode, 0, position, Link::ROOT)?;
+        worker.table.visit(self.mode, false, position, Link::ROOT)?;
+        if self.mode == Mode::Pull && worker.detectors[self.mode as usize].examine(position).is_some() {
+            return Ok(());
         }
         self.seen.insert(position.key(&worker.context.board.grid));
         self.expand(worker, position, NO_NODE, Square::OUTSIDE, 0)
     }
 
-    /// Expands one more position, in the cell whose turn it is.
-    pub fn step(&mut self, worker: &mut Worker<'a, N>) -> Result<(), Break<N>> {
+    /// Expands one more position, in the cell whose turn it is. Gives false once no move is left.
+    pub fn step(&mut self, worker: &mut Worker<'a, N>) -> Result<bool, Break<N>> {
         let grid = &worker.context.board.grid;
-        let cell = self.cells.choose().ok_or(Break::Dry)?;
+        let Some(cell) = self.cells.choose() else { return Ok(false) };
         while let Some(untried) = self.cells.take(cell) {
             let Untried { node, action, weight, .. } = untried;
             if !untried.advised {
@@ -94,25 +97,26 @@ impl<'a, const N: usize> Engine<'a, N> {
             if self.exits.is_none() {
                 worker.table.visit(
                     self.mode,
-                    0,
+                    false,
                     &position,
                     Link { from: action.from, to: action.to, player_before: player },
                 )?;
             }
-            return self.expand(
+            self.expand(
                 worker,
                 &position,
                 node,
                 if action.leaves { action.to } else { Square::OUTSIDE },
                 weight,
-            );
+            )?;
+            return Ok(true);
         }
-        Ok(worker.context.budget.check()?)
+        worker.context.budget.check()?;
+        Ok(true)
     }
 
     fn is_dead(&self, worker: &mut Worker<'a, N>, position: &Position<N>, action: BoxMove) -> bool {
         let detector = &mut worker.detectors[self.mode as usize];
-        detector.effort = tune(10, 200) as usize;
         match self.exits {
             Some(_) => !action.leaves && detector.is_remainder_dead(position, action.to),
             None => {
@@ -133,7 +137,7 @@ impl<'a, const N: usize> Engine<'a, N> {
             let used: Bits<N> = self.ancestry(parent).map(|node| node.exit).chain([exit]).collect();
             self.exits.as_mut()?.used = used.without(Square::OUTSIDE);
         }
-        list_moves(worker, self.mode, &self.recipe, &self.aim, self.exits.as_mut(), position)
+        list_moves(worker, self.mode, &self.recipe, &self.aim, &mut self.gauge, self.exits.as_mut(), position)
     }
 
     fn expand(
@@ -152,6 +156,8 @@ impl<'a, const N: usize> Engine<'a, N> {
             Some(parent) if parent.best_score <= score => (parent.best_score, parent.cell),
             _ => (score, self.cells.reach(self.recipe.cell_key(&features), score)),
         };
+        let weight =
+            if self.recipe.weighing == Weighing::RecentDetours && best_score == score { 0 } else { weight };
         let (Position { boxes, box_key, .. }, player) = (*position, position.player());
         let node = self.nodes.push(Node {
             boxes,
@@ -165,16 +171,41 @@ impl<'a, const N: usize> Engine<'a, N> {
             player,
             exit,
         });
-        if self.best.is_none_or(|(best, ..)| score < best) {
-            self.best = Some((score, features, node));
+        if self.best.is_none_or(|(best, _)| score < best) {
+            self.best = Some((score, node));
+        }
+        if self.exits.is_none() {
+            self.look_for_meeting(worker, position)?;
         }
         self.take_advice(worker, position, features, score);
         for &index in self.advised.iter().rev() {
             let Candidate { score, action, .. } = worker.candidates.swap_remove(index);
+
             self.cells.add(cell, Untried { weight, score, node, action, advised: true });
         }
         self.stock(&worker.candidates, node, None, FIRST_BATCH);
-        self.offer(node, weight + self.recipe.detour);
+        self.offer(node, weight + u32::from(self.recipe.weighing != Weighing::Nothing));
+        Ok(())
+    }
+
+    /// Few candidates are ever played, but any of them may be known to a search from the other end.
+    fn look_for_meeting(&self, worker: &Worker<'a, N>, position: &Position<N>) -> Result<(), Break<N>> {
+        let grid = &worker.context.board.grid;
+        for &Candidate { action, .. } in &worker.candidates {
+            let BoxMove { from, to, .. } = action;
+            if worker
+                .table
+                .may_have_seen(self.mode.reversed(), position.box_key ^ grid.box_key(from) ^ grid.box_key(to))
+            {
+                let child = action.apply(grid, position.boxes, position.box_key);
+                worker.table.visit(
+                    self.mode,
+                    false,
+                    &child,
+                    Link { from, to, player_before: position.player() },
+                )?;
+            }
+        }
         Ok(())
     }
 
@@ -204,27 +235,17 @@ impl<'a, const N: usize> Engine<'a, N> {
         };
         let evacuating = self.exits.is_some();
         let mut is_playable = |&Candidate { action, .. }: &Candidate| {
-            if action.leaves {
-                return true;
-            }
+            let child = || action.apply(grid, position.boxes, position.box_key);
             if evacuating {
-                return !detector.is_remainder_dead(&action.apply(grid, position.boxes, 0), action.to);
+                return action.leaves || !detector.is_remainder_dead(&child(), action.to);
             }
-            if detector.is_dead_at_a_glance(
+            !detector.is_dead_at_a_glance(
                 &action.boxes_after(position.boxes),
                 action.to,
                 action.player_after(grid),
-            ) {
-                return false;
-            }
-            if tune(11, 0) == 0 {
-                return true;
-            }
-            let child = action.apply(grid, position.boxes, position.box_key);
-            !(tune(11, 0) & 1 == 1 && self.seen.contains(&child.key(grid))
-                || tune(11, 0) & 2 == 2 && detector.is_dead_on_inspection(&child, action.to))
+            ) && !self.seen.contains(&child().key(grid))
         };
-        for &advisor in &self.recipe.advisors {
+        for &advisor in self.recipe.advisors {
             let Some(index) = situation.nominate(advisor, &mut is_playable) else { continue };
             self.advised.push(index);
             // When a box can leave the board, nothing else is as good.
@@ -287,28 +308,32 @@ impl<'a, const N: usize> Engine<'a, N> {
     }
 
     pub fn best_score(&self) -> Option<u64> {
-        self.best.map(|(score, ..)| score)
+        self.best.map(|(score, _)| score)
     }
 
-    pub fn best_features(&self) -> Option<Features> {
-        self.best.map(|(_, features, _)| features)
+    pub fn purpose(&self) -> Purpose {
+        self.recipe.purpose
     }
 
-    /// Whether the plan is done, or the board is empty.
+    pub fn is_planner(&self) -> bool {
+        self.exits.is_some()
+    }
+
+    /// Whether a planner has cleared the board.
     pub fn is_done(&self) -> bool {
-        self.best.is_some_and(|(_, features, _)| features[Feature::Unpacked] == 0)
+        self.best.is_some_and(|(_, node)| self.nodes[node].boxes.is_empty())
     }
 
     /// The boxes and the player, from the best position back to its root.
     pub fn best_path(&self) -> impl Iterator<Item = (Bits<N>, Square)> {
-        self.ancestry(self.best.map_or(NO_NODE, |(.., node)| node)).map(|node| (node.boxes, node.player))
-    }
-
-    pub fn len(&self) -> u32 {
-        self.nodes.len()
+        self.ancestry(self.best.map_or(NO_NODE, |(_, node)| node)).map(|node| (node.boxes, node.player))
     }
 
     pub fn bytes(&self) -> usize {
-        self.nodes.bytes() + self.reserve.bytes() + self.cells.bytes() + self.seen.capacity() * 11
+        self.nodes.bytes()
+            + self.reserve.bytes()
+            + self.cells.bytes()
+            + self.seen.capacity() * 11
+            + self.aim.bytes()
     }
 }

@@ -1,12 +1,14 @@
 //! Feature-space search (Shoham and Schaeffer, 2020), forward or backward, on whole-box moves.
 
 mod advisors;
+mod aim;
 mod cells;
 mod engine;
 mod moves;
 mod recipe;
 mod relay;
+mod teams;
 
-pub(crate) use moves::Candidate;
-pub(crate) use recipe::*;
-pub(crate) use relay::{Relay, Tables};
+pub(crate) use aim::Tables;
+pub(crate) use moves::{Candidate, is_vast};
+pub(crate) use relay::{Relay, Team};

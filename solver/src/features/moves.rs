@@ -1,12 +1,15 @@
 //! The moves of feature search: one box taken any distance, each with the features it leads to.
 
 use sokoban_board::Direction;
-use sokoban_board::search::{Bits, Grid, Mode, Position, Square};
-use sokoban_heuristics::{Aim, Distances, Exchanges, Feature, Features, UNREACHABLE};
+use sokoban_board::search::{Arrival, Bits, Board, Grid, Mode, Position, Square};
+use sokoban_heuristics::{Aim, Distances, Exchanges, Features, Gauge, UNREACHABLE};
 
-use super::recipe::{Purpose, Recipe};
+use super::recipe::Recipe;
 use crate::Technique;
 use crate::portfolio::Worker;
+
+const VAST_BOXES: usize = 8;
+const VAST_REACH: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct BoxMove {
@@ -42,14 +45,48 @@ pub(crate) struct Candidate {
     pub(super) score: u64,
     pub(super) action: BoxMove,
     pub(super) features: Features,
-    pub(super) steps: u16,
 }
 
-/// The targets that boxes have left the board by, in a search that evacuates it.
+/// How boxes leave the board, in a search that evacuates it.
 pub(super) struct Exits<'a, const N: usize> {
-    pub distances: &'a Distances,
+    distances: &'a Distances,
+    /// The percentage of a lone box's open targets that a box must reach to leave.
+    share: u8,
+    /// The targets that boxes have left by.
     pub used: Bits<N>,
-    pub exchanges: Exchanges,
+    exchanges: Exchanges,
+}
+
+impl<'a, const N: usize> Exits<'a, N> {
+    pub fn new(distances: &'a Distances, share: u8) -> Self {
+        Self { distances, share, used: Bits::EMPTY, exchanges: Exchanges::default() }
+    }
+
+    /// The farthest open target by which a box can leave so that the rest can still be matched.
+    /// A box that reaches few of them is not yet out in the open, and stays.
+    fn find<'b>(&mut self, targets: Bits<N>, arrivals: &'b [Arrival]) -> Option<&'b Arrival> {
+        let (open, distances) = (targets - self.used, self.distances);
+        let row = |at: &Arrival| distances.row(distances.stance(at.square, at.side));
+        let reached: Bits<N> = arrivals.iter().map(|arrival| arrival.square).collect();
+        let alone = targets
+            .iter()
+            .zip(row(&arrivals[0]))
+            .filter(|&(target, &distance)| distance != UNREACHABLE && open.contains(target));
+        if 100 * (reached & open).len() < usize::from(self.share) * alone.count() {
+            return None;
+        }
+        self.exchanges.lift(arrivals[0].square);
+        arrivals.iter().rfind(|at| open.contains(at.square) && self.exchanges.cost_with(row(at)).is_some())
+    }
+}
+
+/// Whether a position has too many moves to list. Only a few boxes are tried then, and not far.
+pub(crate) fn is_vast<const N: usize>(board: &Board<N>) -> bool {
+    N > 16 && board.goals.len() * board.grid.floor_squares().len() > 200_000
+}
+
+fn some_of<const N: usize>(boxes: Bits<N>, targets: Bits<N>) -> Bits<N> {
+    (boxes - targets).iter().chain(boxes & targets).take(VAST_BOXES).collect()
 }
 
 /// Fills the worker's candidates, and gives the position's own features unless it is hopeless.
@@ -58,10 +95,11 @@ pub(super) fn list_moves<const N: usize>(
     mode: Mode,
     recipe: &Recipe,
     aim: &Aim<N>,
+    gauge: &mut Gauge<N>,
     mut exits: Option<&mut Exits<N>>,
     position: &Position<N>,
 ) -> Option<Features> {
-    let Worker { context, obstacles, travel, gauge, candidates, .. } = worker;
+    let Worker { context, obstacles, travel, candidates, .. } = worker;
     let (grid, detector) = (&context.board.grid, &worker.detectors[mode as usize]);
     let (live, targets) = (detector.live(), context.board.targets(mode));
     candidates.clear();
@@ -69,71 +107,44 @@ pub(super) fn list_moves<const N: usize>(
     let own = gauge.survey(grid, aim, obstacles, position)?;
     if let Some(exits) = &mut exits {
         let boxes = position.boxes.iter().chain(exits.used);
-        exits.exchanges.survey(grid, exits.distances, boxes, position.player())?;
+        exits.exchanges.survey_stacked(grid, exits.distances, boxes, position.player())?;
     }
-    let forced =
-        (exits.is_none() && context.uses(Technique::PiCorrals) && sokoban_heuristics::tune(8, 1) == 1)
-            .then(|| detector.forced_boxes(position))
-            .flatten();
+    let forced = (exits.is_none() && context.uses(Technique::PiCorrals))
+        .then(|| detector.forced_boxes(position))
+        .flatten();
     worker.forced += u64::from(forced.is_some());
     let movable = position.movable(grid, mode, live).into_iter().fold(Bits::EMPTY, |all, boxes| all | boxes);
     let resting =
         if exits.is_some() { position.boxes & targets & grid.spread(position.area) } else { Bits::EMPTY };
     let mut effort = 0;
-    for from in movable & forced.unwrap_or(grid.floor) | resting {
+    let boxes = movable & forced.unwrap_or(grid.floor) | resting;
+    let (boxes, reach) =
+        if is_vast(context.board) { (some_of(boxes, targets), VAST_REACH) } else { (boxes, usize::MAX) };
+    for from in boxes {
         obstacles.lift(from);
-        let arrivals = travel
-            .explore(obstacles, mode, [(from, grid.sides_in(from, &position.area))], |to| live.contains(to));
+        let arrivals = travel.explore_nearby(
+            obstacles,
+            mode,
+            [(from, grid.sides_in(from, &position.area))],
+            |to| live.contains(to),
+            reach,
+        );
         let without = gauge.lift(aim, obstacles, from, arrivals[0].placement);
         effort += 12 + arrivals.len();
-        if let (Some(exits), Purpose::Evacuate(share)) = (&mut exits, recipe.purpose) {
-            let open = targets - exits.used;
-            let reached: Bits<N> = arrivals.iter().map(|arrival| arrival.square).collect();
-            let row = exits.distances.row(exits.distances.stance(from, arrivals[0].side));
-            let alone = targets
-                .iter()
-                .zip(row)
-                .filter(|&(target, &distance)| distance != UNREACHABLE && open.contains(target))
-                .count();
-            if 100 * (reached & open).len() >= usize::from(share) * alone {
-                exits.exchanges.lift(from);
-                let keeps_matching = |square, side| {
-                    exits
-                        .exchanges
-                        .cost_with(exits.distances.row(exits.distances.stance(square, side)))
-                        .is_some()
-                };
-                if let Some(exit) = arrivals
-                    .iter()
-                    .rfind(|at| open.contains(at.square) && keeps_matching(at.square, at.side))
-                    .filter(|at| i64::from(at.steps) >= sokoban_heuristics::tune(9, 0) || alone <= 2)
-                {
-                    let action = BoxMove { from, to: exit.square, side: exit.side, leaves: true };
-                    candidates.push(Candidate {
-                        score: recipe.score(&without),
-                        action,
-                        features: without,
-                        steps: exit.steps,
-                    });
-                    continue;
-                }
-            }
+        if let Some(exit) = exits.as_mut().and_then(|exits| exits.find(targets, arrivals)) {
+            let action = BoxMove { from, to: exit.square, side: exit.side, leaves: true };
+            candidates.push(Candidate { score: recipe.score(&without), action, features: without });
+            continue;
         }
         for arrival in &arrivals[1..] {
             if let Some(features) = gauge.at(aim, arrival) {
                 let action = BoxMove { from, to: arrival.square, side: arrival.side, leaves: false };
-                candidates.push(Candidate {
-                    score: recipe.score(&features),
-                    action,
-                    features,
-                    steps: arrival.steps,
-                });
+                candidates.push(Candidate { score: recipe.score(&features), action, features });
             }
         }
     }
-    let boxes = if aim.distances.is_some() || exits.is_some() { targets.len() as u64 } else { 0 };
-    worker.effort += 10 + effort as u64 / 3 + boxes * boxes / 8;
+    let matched = if aim.distances.is_some() || exits.is_some() { targets.len() as u64 } else { 0 };
+    worker.effort += 10 + effort as u64 / 3 + matched * matched / 8;
     worker.meter.generated += candidates.len() as u64;
-    let _ = Feature::Areas;
     Some(own)
 }

@@ -1,5 +1,8 @@
 //! A search's character as a value: how it ranks positions, files them in cells, and takes advice.
 
+use rand::rngs::SmallRng;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
 use sokoban_heuristics::{Feature, Features};
 
 use super::advisors::Advisor;
@@ -8,92 +11,100 @@ use super::advisors::Advisor;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     /// Take the boxes off the board one by one. Reversed, that is a packing plan.
-    /// A box may leave once it can reach this share, in percent, of the targets that it could alone.
+    /// A box may leave once it reaches this percentage of the targets that it could reach alone.
     Evacuate(u8),
     /// Spread the boxes out, well connected.
     Loosen,
     /// Follow a plan, step by step.
-    Follow,
+    Follow(Drift),
     /// Bring the boxes to an arrangement, in any order.
     Approach,
 }
 
-#[derive(Clone, Debug)]
+/// Where boxes should go that the plan has no use for yet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Drift {
+    /// Out of the way, far from the targets.
+    Away,
+    Toward,
+    /// Each toward its own target in the cheapest matching.
+    Matched,
+}
+
+/// What the moves on a position's path weigh. Within a cell, the lightest path goes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Weighing {
+    /// Each move that no advisor nominated weighs 1.
+    Detours,
+    /// The same, counted only since the best position on the path.
+    RecentDetours,
+    /// Nothing: the score alone decides.
+    Nothing,
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Recipe {
     pub purpose: Purpose,
     /// A position's score is its features times these.
-    pub weights: [u64; Feature::COUNT],
+    pub factors: [u64; Feature::COUNT],
     /// The features that name a cell.
-    pub cell: Vec<Feature>,
-    pub advisors: Vec<Advisor>,
-    /// What a move weighs that no advisor nominated.
-    pub detour: u32,
+    pub cell: &'static [Feature],
+    pub advisors: &'static [Advisor],
+    pub weighing: Weighing,
+}
+
+/// Factors that blend some features.
+pub(crate) const fn blend(mut terms: &[(Feature, u64)]) -> [u64; Feature::COUNT] {
+    let mut factors = [0; Feature::COUNT];
+    while let [(feature, factor), rest @ ..] = terms {
+        factors[*feature as usize] = *factor;
+        terms = rest;
+    }
+    factors
+}
+
+/// Factors under which each feature only breaks the ties of those before it, and distance those of all.
+pub(crate) const fn in_order(mut features: &[Feature]) -> [u64; Feature::COUNT] {
+    let (mut factors, mut factor) = (blend(&[(Feature::Distance, 1)]), 1 << 16);
+    while let [rest @ .., feature] = features {
+        factors[*feature as usize] = factor;
+        factor <<= 8;
+        features = rest;
+    }
+    factors
 }
 
 impl Recipe {
     #[inline(always)]
     pub fn score(&self, features: &Features) -> u64 {
-        self.weights.iter().zip(features.0).map(|(weight, value)| weight * u64::from(value)).sum()
+        self.factors.iter().zip(&features.0).map(|(factor, &value)| factor * u64::from(value)).sum()
     }
 
     pub fn cell_key(&self, features: &Features) -> u64 {
-        self.cell.iter().fold(1, |key, &feature| {
-            (key << 11 ^ u64::from(features[feature])).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(31)
-        })
+        let packed = self.cell.iter().fold(0, |key, &feature| key << 16 | u64::from(features[feature]));
+        packed.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(31)
     }
 
     pub fn uses(&self, feature: Feature) -> bool {
-        self.weights[feature as usize] > 0
+        self.factors[feature as usize] > 0
     }
 
-    /// TUNING: purpose/order/cell/advisors/detour
-    pub fn parse(text: &str) -> Self {
-        let parts: Vec<&str> = text.split('/').collect();
-        let feature = |c| match c {
-            'u' => Feature::Unpacked,
-            'a' => Feature::Areas,
-            'l' => Feature::Links,
-            'o' => Feature::OutOfPlan,
-            'h' => Feature::Hotspots,
-            'm' => Feature::Unmoved,
-            'd' => Feature::Distance,
-            _ => panic!("{c}"),
-        };
-        let purpose = match &parts[0][..1] {
-            "E" => Purpose::Evacuate(parts[0][1..].parse().unwrap()),
-            "L" => Purpose::Loosen,
-            "F" => Purpose::Follow,
-            _ => Purpose::Approach,
-        };
-        let mut weights = [0; Feature::COUNT];
-        if parts[1].contains('.') {
-            for term in parts[1].split('.') {
-                weights[feature(term.chars().next().unwrap()) as usize] = term[1..].parse().unwrap();
-            }
-        } else {
-            let mut weight = 1u64;
-            for c in parts[1].chars().rev() {
-                weights[feature(c) as usize] = weight;
-                weight <<= if c == 'd' { 16 } else { 8 };
-            }
+    /// A random relative of this recipe. One that sticks on a level often has a relative that does not.
+    pub fn varied(mut self, seed: u64) -> Self {
+        let random = &mut SmallRng::seed_from_u64(seed);
+        for factor in self.factors.iter_mut().filter(|factor| **factor > 1) {
+            *factor = (*factor * [2, 3, 6, 6, 12, 18].choose(random).unwrap_or(&6)).div_ceil(6);
         }
-        let advisors = parts[3]
-            .chars()
-            .map(|c| match c {
-                'B' => Advisor::Best,
-                'C' => Advisor::ClearWay,
-                'X' => Advisor::Explore,
-                'O' => Advisor::LeadOut,
-                'P' => Advisor::Park,
-                c => Advisor::Improve(feature(c)),
-            })
-            .collect();
-        Self {
-            purpose,
-            weights,
-            cell: parts[2].chars().map(feature).collect(),
-            advisors,
-            detour: parts.get(4).map_or(1, |d| d.parse().unwrap()),
+        match &mut self.purpose {
+            Purpose::Evacuate(share) => *share = [1, 25, 50, 75][random.random_range(0..4)],
+            Purpose::Follow(drift) => {
+                *drift = [Drift::Away, Drift::Toward, Drift::Matched][random.random_range(0..3)]
+            }
+            Purpose::Loosen | Purpose::Approach => {}
         }
+        if self.weighing == Weighing::RecentDetours && random.random() {
+            self.weighing = Weighing::Detours;
+        }
+        self
     }
 }

@@ -1,70 +1,80 @@
-//! A feature-space strategy: a scout works from one end, and a follower heads for what it found.
+//! A feature-space strategy: a scout works from one end, and a follower from the other heads for what it found.
 
-use std::sync::OnceLock;
+use sokoban_board::search::{Bits, Board, Mode, Position};
 
-use sokoban_board::search::{Bits, Mode, Position};
-use sokoban_heuristics::{
-    Aim, Distances, Exchanges, Feature, Hotspots, Plan, UNREACHABLE, tune, walking_distances,
-};
-
+use super::aim::aim;
 use super::engine::Engine;
-use super::moves::Exits;
-use super::recipe::{Purpose, Recipe};
+use super::moves::{Exits, is_vast};
+use super::recipe::{Drift, Purpose, Recipe};
+use crate::Technique;
 use crate::budget::Stop;
-use crate::context::Context;
 use crate::portfolio::{Break, Strategy, Worker};
 
-/// Tables that all feature searches of a level share, built on first use.
-#[derive(Default)]
-pub(crate) struct Tables<const N: usize> {
-    hotspots: [OnceLock<Hotspots<N>>; 2],
+/// The scout's work before a follower first starts on an unfinished result.
+const FIRST_HANDOVER: u64 = 20_000;
+/// The follower's work for each unit of the scout's.
+const FOLLOWER_SHARE: u64 = 2;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Team {
+    pub scout: Option<Recipe>,
+    pub follower: Recipe,
+    /// The follower's work after which both start afresh with varied recipes: the unit of a Luby sequence.
+    pub patience: Option<u64>,
 }
 
-pub(crate) struct Relay<'a, const N: usize> {
-    tables: &'a Tables<N>,
-    /// The follower's direction.
-    mode: Mode,
-    recipe: Recipe,
+/// One start of a relay.
+struct Round<'a, const N: usize> {
     scout: Option<Engine<'a, N>>,
     follower: Option<Engine<'a, N>>,
     /// The scout's score that the follower is heading for.
     followed: Option<u64>,
     scout_work: u64,
     follower_work: u64,
-    /// The scout's work at which the follower may next be started afresh.
+    /// The scout's work at which the follower may next be given a new aim.
     next_handover: u64,
-    grid: &'a sokoban_board::search::Grid<N>,
 }
 
-impl<'a, const N: usize> Relay<'a, N> {
-    pub fn new(
-        worker: &mut Worker<'a, N>,
-        tables: &'a Tables<N>,
-        mode: Mode,
-        scout: Option<Recipe>,
-        recipe: Recipe,
-    ) -> Result<Self, Break<N>> {
-        let board = worker.context.board;
-        let mut relay = Self {
-            tables,
-            mode,
-            recipe,
-            scout: None,
+impl<'a, const N: usize> Round<'a, N> {
+    fn new(scout: Option<Engine<'a, N>>) -> Self {
+        Self {
+            scout,
             follower: None,
             followed: None,
             scout_work: 0,
             follower_work: 0,
-            next_handover: tune(12, 20000) as u64,
-            grid: &board.grid,
-        };
-        match scout {
-            Some(recipe) => relay.scout = Some(relay.launch(worker, mode.reversed(), recipe, &[])?),
-            None => {
-                relay.follower =
-                    Some(relay.launch(worker, mode, relay.recipe.clone(), &[board.targets(mode)])?)
-            }
+            next_handover: FIRST_HANDOVER,
         }
+    }
+}
+
+pub(crate) struct Relay<'a, const N: usize> {
+    board: &'a Board<N>,
+    /// The follower's direction.
+    mode: Mode,
+    team: Team,
+    rounds: u64,
+    round: Round<'a, N>,
+}
+
+impl<'a, const N: usize> Relay<'a, N> {
+    pub fn new(worker: &mut Worker<'a, N>, mode: Mode, team: Team) -> Result<Self, Break<N>> {
+        let mut relay = Self { board: worker.context.board, mode, team, rounds: 0, round: Round::new(None) };
+        relay.start_round(worker)?;
         Ok(relay)
+    }
+
+    fn start_round(&mut self, worker: &mut Worker<'a, N>) -> Result<(), Break<N>> {
+        self.rounds += 1;
+        // A plan is worth finishing, so a planner that is still at work keeps its tree.
+        let planner = self.round.scout.take().filter(Engine::is_planner);
+        self.round = Round::new(planner);
+        if let (None, Some(recipe)) = (&self.round.scout, self.team.scout) {
+            let mode = self.mode.reversed();
+            self.round.scout = Some(self.launch(worker, mode, recipe, &[self.board.targets(mode)])?);
+            return Ok(());
+        }
+        self.hand_over(worker)
     }
 
     fn launch(
@@ -75,135 +85,103 @@ impl<'a, const N: usize> Relay<'a, N> {
         arrangements: &[Bits<N>],
     ) -> Result<Engine<'a, N>, Break<N>> {
         let context = worker.context;
-        let aim = self.aim(context, mode, &recipe, arrangements)?;
+        let seed = self
+            .team
+            .patience
+            .map(|_| context.options.seed.rotate_left(32) ^ (2 * self.rounds + mode as u64));
+        let recipe = seed.map_or(recipe, |seed| recipe.varied(seed));
         let exits = match recipe.purpose {
-            Purpose::Evacuate(_) => Some(Exits {
-                distances: context.distances(mode)?,
-                used: Bits::EMPTY,
-                exchanges: Exchanges::default(),
-            }),
+            Purpose::Evacuate(share) => Some(Exits::new(context.distances(mode)?, share)),
             _ => None,
         };
-        let mut engine = Engine::new(mode, recipe, aim, exits);
-        for root in context.board.roots(mode) {
-            if worker.detectors[mode as usize].examine(&root).is_none() {
-                engine.start_at(worker, &root)?;
-            }
+        let mut engine = Engine::new(mode, recipe, aim(worker, mode, &recipe, arrangements, seed)?, exits);
+        for root in self.board.roots(mode) {
+            engine.start_at(worker, &root)?;
         }
         Ok(engine)
     }
 
-    fn aim(
-        &self,
-        context: &'a Context<'a, N>,
-        mode: Mode,
-        recipe: &Recipe,
-        arrangements: &[Bits<N>],
-    ) -> Result<Aim<'a, N>, Stop> {
-        let (board, grid) = (context.board, &context.board.grid);
-        let may_go_on = || context.budget.check().is_ok();
-        let hotspots = recipe.uses(Feature::Hotspots).then(|| {
-            self.tables.hotspots[mode as usize].get_or_init(|| Hotspots::new(board, mode, may_go_on))
-        });
-        let origins = board.targets(mode.reversed());
-        let mut aim =
-            Aim { plan: None, hotspots, to_leave: Bits::EMPTY, potentials: grid.map(0), distances: None };
-        let away_from = |squares: Bits<N>, aim: &mut Aim<N>| {
-            let distances = walking_distances(grid, squares);
-            let farthest = grid.floor.iter().map(|square| distances[square]).max().unwrap_or(0);
-            grid.floor.iter().for_each(|square| aim.potentials[square] = farthest - distances[square]);
-        };
-        match recipe.purpose {
-            Purpose::Evacuate(_) => {
-                aim.to_leave = origins;
-                away_from(origins, &mut aim);
-                // Of the boxes that can leave, those nearest the targets go first, and those in corners last.
-                let distances = context.distances(mode)?;
-                for square in origins {
-                    let rows = sokoban_board::Direction::ALL
-                        .map(|side| distances.row(distances.stance(square, side)));
-                    let each = (0..origins.len())
-                        .map(|target| rows.iter().map(|row| row[target]).min().unwrap_or(0))
-                        .filter(|&distance| distance != UNREACHABLE);
-                    let mean = each.clone().map(usize::from).sum::<usize>() * 2 / each.count().max(1);
-                    let walls =
-                        sokoban_board::Direction::ALL.map(|side| !grid.is_floor(grid.next(square, side)));
-                    let corner = (walls[0] || walls[2])
-                        && (walls[1] || walls[3])
-                        && !grid.may_split(square, &grid.floor);
-                    aim.potentials[square] +=
-                        (300 - mean.min(200) - if corner { tune(13, 100) as usize } else { 0 }) as u16;
-                }
-            }
-            Purpose::Loosen => {
-                aim.to_leave = origins;
-                away_from(origins, &mut aim);
-            }
-            Purpose::Follow => {
-                aim.plan = Some(Plan::new(board, mode, arrangements));
-                match tune(14, 0) {
-                    0 => away_from(board.targets(mode), &mut aim),
-                    1 => aim.potentials = walking_distances(grid, board.targets(mode)),
-                    _ => {}
-                }
-            }
-            Purpose::Approach => {
-                aim.plan = Some(Plan::new(board, mode, &arrangements[..1]));
-                aim.distances = Some(
-                    Distances::new(grid, mode, arrangements[0].iter().collect(), may_go_on)
-                        .ok_or(Stop::Timeout)?,
-                );
-            }
-        }
-        Ok(aim)
-    }
-
     /// Starts the follower afresh, if the scout has got further since.
     fn hand_over(&mut self, worker: &mut Worker<'a, N>) -> Result<(), Break<N>> {
-        let Some(scout) = &self.scout else { return Ok(()) };
-        self.next_handover = self.scout_work * 2;
-        if scout.best_score() != self.followed {
-            self.followed = scout.best_score();
-            let arrangements = without_stopovers(scout.best_path().map(|(boxes, _)| boxes));
-            if tune(20, 0) > 0 {
-                eprintln!(
-                    "handover at {} nodes {} work: {:?} stages {}",
-                    scout.len(),
-                    self.scout_work,
-                    scout.best_features(),
-                    arrangements.len()
-                );
-                self.dump(worker, &arrangements);
-            }
-            self.follower = None;
-            self.follower = Some(self.launch(worker, self.mode, self.recipe.clone(), &arrangements)?);
+        let round = &mut self.round;
+        let score = round.scout.as_ref().and_then(Engine::best_score).unwrap_or(u64::MAX);
+        round.next_handover = round.next_handover.max(2 * round.scout_work);
+        if round.followed.replace(score) == Some(score) {
+            return Ok(());
         }
+        let mut arrangements =
+            without_stopovers(round.scout.iter().flat_map(Engine::best_path).map(|(boxes, _)| boxes));
+        if arrangements.is_empty() {
+            arrangements.push(self.board.targets(self.mode));
+        }
+        worker
+            .context
+            .count(Technique::PackingPlan, round.scout.as_ref().is_some_and(Engine::is_planner).into());
+        round.follower = None;
+        self.round.follower = Some(self.launch(worker, self.mode, self.team.follower, &arrangements)?);
         Ok(())
     }
 
-    fn dump(&self, worker: &Worker<'a, N>, arrangements: &[Bits<N>]) {
-        let (level, grid) = (worker.context.level, self.grid);
-        let mut text = String::new();
-        for cell in level.cells() {
-            if cell.column == 0 {
-                text.push('\n');
+    /// One expansion, by the scout or the follower.
+    fn step(&mut self, worker: &mut Worker<'a, N>) -> Result<(), Break<N>> {
+        let (before, round) = (worker.work(), &mut self.round);
+        let scouts_turn = round.follower.is_none()
+            || round.scout_work * sokoban_heuristics::tune(37, FOLLOWER_SHARE as i64 * 10) as u64
+                <= 10 * round.follower_work;
+        if let Some(scout) = round.scout.as_mut().filter(|_| scouts_turn) {
+            let finished = !scout.step(worker)? || scout.is_done();
+            round.scout_work += worker.work() - before;
+            if finished || round.scout_work >= round.next_handover {
+                self.hand_over(worker)?;
             }
-            if !level.is_inside(cell) {
-                text.push_str(if level.tile(cell) == sokoban_board::Tile::Wall { "###" } else { "   " });
-                continue;
+            self.round.scout.take_if(|_| finished);
+            return Ok(());
+        }
+        let follower = round.follower.as_mut().ok_or(Break::Dry)?;
+        if !follower.step(worker)? {
+            // A plan only orders the moves, so a follower that ran out of them has tried them all.
+            if matches!(follower.purpose(), Purpose::Follow(Drift::Away | Drift::Toward))
+                && !is_vast(self.board)
+            {
+                return Err(Stop::Unsolvable.into());
             }
-            let square = grid.square(cell);
-            match arrangements.iter().position(|a| a.contains(square)) {
-                Some(i) => text.push_str(&format!(
-                    "{i:2}{}",
-                    if arrangements[i..].iter().all(|a| a.contains(square)) { ' ' } else { 'p' }
-                )),
-                None => text.push_str(if level.tile(cell).has_box() { " $ " } else { "   " }),
+            round.follower = None;
+        }
+        round.follower_work += worker.work() - before;
+        Ok(())
+    }
+
+    fn best_score(&self) -> Option<u64> {
+        self.round.follower.as_ref()?.best_score()
+    }
+}
+
+impl<'a, const N: usize> Strategy<'a, N> for Relay<'a, N> {
+    fn run(&mut self, worker: &mut Worker<'a, N>, until: u64) -> Result<bool, Break<N>> {
+        let best = self.best_score();
+        while worker.work() < until {
+            self.step(worker)?;
+            if self.team.patience.is_some_and(|unit| {
+                self.round.follower_work
+                    > unit * sokoban_heuristics::tune(38, 10) as u64 / 10 * luby(self.rounds)
+            }) {
+                self.start_round(worker)?;
             }
         }
-        if tune(20, 0) > 1 {
-            eprintln!("{text}");
-        }
+        Ok(self.best_score() != best)
+    }
+
+    fn bytes(&self) -> usize {
+        self.round.scout.iter().chain(&self.round.follower).map(Engine::bytes).sum()
+    }
+
+    fn best(&self) -> Option<Position<N>> {
+        let forward = if self.mode == Mode::Push { &self.round.follower } else { &None };
+        forward
+            .as_ref()?
+            .best_path()
+            .next()
+            .map(|(boxes, player)| Position::new(&self.board.grid, boxes, player))
     }
 }
 
@@ -223,51 +201,8 @@ fn without_stopovers<const N: usize>(path: impl Iterator<Item = Bits<N>>) -> Vec
     arrangements
 }
 
-impl<'a, const N: usize> Strategy<'a, N> for Relay<'a, N> {
-    fn run(&mut self, worker: &mut Worker<'a, N>, until: u64) -> Result<(), Break<N>> {
-        while worker.work() < until {
-            let before = worker.work();
-            match (&mut self.scout, &mut self.follower) {
-                (None, None) => return Err(Break::Dry),
-                (Some(scout), follower)
-                    if follower.is_none() || self.scout_work * tune(15, 2) as u64 <= self.follower_work =>
-                {
-                    let finished = match scout.step(worker) {
-                        Err(Break::Dry) => true,
-                        result => result.map(|()| scout.is_done())?,
-                    };
-                    self.scout_work += worker.work() - before;
-                    if finished || self.scout_work >= self.next_handover {
-                        self.hand_over(worker)?;
-                    }
-                    self.scout.take_if(|_| finished);
-                }
-                (_, follower) => {
-                    match follower.as_mut().map(|follower| follower.step(worker)) {
-                        Some(Err(Break::Dry)) => *follower = None,
-                        Some(result) => result?,
-                        None => {}
-                    }
-                    self.follower_work += worker.work() - before;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn bytes(&self) -> usize {
-        self.scout.iter().chain(&self.follower).map(Engine::bytes).sum()
-    }
-
-    fn best(&self) -> Option<Position<N>> {
-        let engine = if self.mode == Mode::Push { &self.follower } else { &None };
-        if tune(20, 0) > 0 {
-            eprintln!(
-                "follower {:?} {:?}",
-                self.follower.as_ref().map(|e| e.best_features()),
-                self.follower.as_ref().map(|e| e.len())
-            );
-        }
-        engine.as_ref()?.best_path().next().map(|(boxes, player)| Position::new(self.grid, boxes, player))
-    }
+/// The sequence 1, 1, 2, 1, 1, 2, 4, ... of Luby, Sinclair and Zuckerman (1993): restart lengths
+/// that waste little, whatever the right length is.
+fn luby(round: u64) -> u64 {
+    if (round + 1).is_power_of_two() { round.div_ceil(2) } else { luby(round + 1 - (1 << round.ilog2())) }
 }

@@ -1,26 +1,29 @@
 //! The portfolio: resumable strategies that take short turns, side by side if there are threads.
 
 mod greedy;
+mod lineup;
 mod meeting;
+mod schedule;
 mod worker;
-
-use std::time::Instant;
 
 use sokoban_board::search::{Mode, Position, Push};
 
-use self::greedy::Greedy;
-pub(crate) use self::meeting::Link;
-use self::meeting::MeetingTable;
+pub use self::meeting::{Link, MeetingTable};
+use self::schedule::Schedule;
 pub(crate) use self::worker::{Break, Worker};
 use crate::Technique;
 use crate::budget::Stop;
 use crate::context::Context;
-use crate::features::{Recipe, Relay, Tables};
+use crate::features::Tables;
+
+/// Work done on the calling thread before more are started, which would cost a small level more than it takes.
+const SOLO_WORK: u64 = 5_000;
+const STACK_BYTES: usize = 64 << 20;
 
 /// A search that can be paused.
 pub(crate) trait Strategy<'a, const N: usize>: Send {
-    /// Searches until the worker's work reaches `until`.
-    fn run(&mut self, worker: &mut Worker<'a, N>, until: u64) -> Result<(), Break<N>>;
+    /// Searches until the worker's work reaches `until`. Says whether its best position improved.
+    fn run(&mut self, worker: &mut Worker<'a, N>, until: u64) -> Result<bool, Break<N>>;
 
     fn bytes(&self) -> usize;
 
@@ -31,62 +34,26 @@ pub(crate) trait Strategy<'a, const N: usize>: Send {
 pub(crate) fn search<const N: usize>(context: &Context<N>) -> Result<Vec<Push>, Stop> {
     let table = MeetingTable::new(context.board, context.uses(Technique::Meeting));
     let tables = Tables::default();
-    let mut worker = Worker::new(context, &table);
-    static SPEC: std::sync::OnceLock<String> = std::sync::OnceLock::new();
-    let spec = SPEC.get_or_init(|| {
-        std::env::var("S").unwrap_or(">20,E50/uamld/uaml/ualXP,F/ualohd/uao/ualhOCX >5 <5".into())
-    });
-    let mut seats: Vec<(&'static str, u64, Option<Box<dyn Strategy<N>>>)> =
-        spec.split_whitespace().map(|name| (name, 0, None)).collect();
-    let mut memory = context.budget.reservation();
-    let result = loop {
-        let Some(index) = (0..seats.len()).min_by_key(|&index| seats[index].1) else {
-            break Err(Stop::GaveUp);
-        };
-        let seat = &mut seats[index];
-        let (started, before, nodes) = (Instant::now(), worker.work(), worker.meter.nodes);
-        let mut turn = || -> Result<(), Break<N>> {
-            if seat.2.is_none() {
-                let parts: Vec<&str> = seat.0.split(',').collect();
-                let mode = if parts[0].starts_with('>') { Mode::Push } else { Mode::Pull };
-                seat.2 = Some(match parts.len() {
-                    1 => Box::new(Greedy::new(&mut worker, mode, 1 << (index % 8))?),
-                    2 => Box::new(Relay::new(&mut worker, &tables, mode, None, Recipe::parse(parts[1]))?),
-                    _ => Box::new(Relay::new(
-                        &mut worker,
-                        &tables,
-                        mode,
-                        Some(Recipe::parse(parts[1])),
-                        Recipe::parse(parts[2]),
-                    )?),
-                });
-            }
-            seat.2.as_mut().unwrap().run(&mut worker, before + (seat.1 / 4).clamp(200, 50_000))
-        };
-        let result = turn();
-        seat.1 +=
-            (worker.work() - before) * 10 / seat.0.split(',').next().unwrap()[1..].parse().unwrap_or(10);
-        context.count_phase(seat.0, started.elapsed(), worker.meter.nodes - nodes);
-        match result {
-            Ok(()) => {}
-            Err(Break::Met(meeting)) => {
-                context.stats().winner = Some(seat.0);
-                break table.solution(&meeting).ok_or_else(|| panic!("no path"));
-            }
-            Err(Break::Dry) => _ = seats.remove(index),
-            Err(Break::Stopped(stop)) => break Err(stop),
-        }
-        memory.resize(
-            table.bytes()
-                + worker.bytes()
-                + seats.iter().flat_map(|seat| &seat.2).map(|s| s.bytes()).sum::<usize>(),
-        )?;
-    };
-    context.stats().figures.push(("work", worker.work()));
-    if result.is_err()
-        && let Some(best) = seats.iter().flat_map(|seat| &seat.2).find_map(|s| s.best())
-    {
-        context.show_best(&best);
+    let mut worker = Worker::new(context, &table, &tables);
+    let schedule = Schedule::new(context, lineup::choose(&worker));
+    schedule.serve(&mut worker, SOLO_WORK);
+    // The costly tests wait until now, when it is clear that the level is not a trivial one.
+    if !schedule.is_over() && worker.detectors[Mode::Push as usize].examine(&context.board.start).is_some() {
+        return Err(Stop::Unsolvable);
     }
-    result
+    let helpers =
+        if schedule.is_over() { 0 } else { context.options.threads.min(schedule.seats()).saturating_sub(1) };
+    let pool = (helpers > 0)
+        .then(|| rayon::ThreadPoolBuilder::new().num_threads(helpers).stack_size(STACK_BYTES).build());
+    match pool {
+        Some(Ok(pool)) => pool.in_place_scope(|scope| {
+            scope
+                .spawn_broadcast(|_, _| schedule.serve(&mut Worker::new(context, &table, &tables), u64::MAX));
+            schedule.serve(&mut worker, u64::MAX);
+        }),
+        // If the system has no threads to give, one will do.
+        _ => schedule.serve(&mut worker, u64::MAX),
+    }
+    context.stats().figures.push(("work", worker.work())); // TUNING
+    table.solution(&*schedule.finish()?, context.budget)
 }

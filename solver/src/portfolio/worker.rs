@@ -2,17 +2,15 @@
 
 use sokoban_board::search::{Mode, Obstacles, Travel};
 use sokoban_deadlock::Detector;
-use sokoban_heuristics::Gauge;
 
 use super::meeting::{Meeting, MeetingTable};
-use crate::budget::{Meter, Stop};
+use crate::budget::{Meter, Reservation, Stop};
 use crate::context::Context;
-use crate::features::Candidate;
+use crate::features::{Candidate, Tables};
 
 /// Why a strategy's turn ended early.
 pub(crate) enum Break<const N: usize> {
     Met(Box<Meeting<N>>),
-    /// `Stop::Memory` and `Stop::GaveUp` end only this strategy; the node limit shows in the meter.
     Stopped(Stop),
     /// The strategy has tried all it can, which proves nothing.
     Dry,
@@ -33,11 +31,12 @@ impl<const N: usize> From<Box<Meeting<N>>> for Break<N> {
 pub(crate) struct Worker<'a, const N: usize> {
     pub context: &'a Context<'a, N>,
     pub table: &'a MeetingTable<'a, N>,
+    pub tables: &'a Tables<N>,
     pub meter: Meter<'a>,
+    memory: Reservation<'a>,
     pub detectors: [Detector<'a, N>; 2],
     pub obstacles: Obstacles<'a>,
     pub travel: Travel,
-    pub gauge: Gauge<N>,
     pub candidates: Vec<Candidate>,
     /// Effort outside the detectors, in units of about one generated position.
     pub effort: u64,
@@ -46,16 +45,17 @@ pub(crate) struct Worker<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> Worker<'a, N> {
-    pub fn new(context: &'a Context<'a, N>, table: &'a MeetingTable<'a, N>) -> Self {
+    pub fn new(context: &'a Context<'a, N>, table: &'a MeetingTable<'a, N>, tables: &'a Tables<N>) -> Self {
         let grid = &context.board.grid;
         Self {
             context,
             table,
+            tables,
+            memory: context.budget.reservation(),
             meter: context.budget.meter(),
             detectors: [Mode::Push, Mode::Pull].map(|mode| context.detector(mode)),
             obstacles: Obstacles::new(grid),
             travel: Travel::new(grid),
-            gauge: Gauge::new(context.board.start),
             candidates: Vec::new(),
             effort: 0,
             forced: 0,
@@ -69,9 +69,9 @@ impl<'a, const N: usize> Worker<'a, N> {
         self.effort + self.detectors[0].work() + self.detectors[1].work()
     }
 
-    pub fn bytes(&self) -> usize {
-        self.detectors.iter().map(Detector::bytes).sum::<usize>()
-            + self.candidates.capacity() * size_of::<Candidate>()
+    pub fn count_memory(&mut self) -> Result<(), Stop> {
+        let caches: usize = self.detectors.iter().map(Detector::bytes).sum();
+        self.memory.resize(caches + self.candidates.capacity() * size_of::<Candidate>())
     }
 }
 

@@ -1,0 +1,93 @@
+//! Which strategies run, chosen by the level's measured shape, and their shares of the work.
+
+use sokoban_board::search::Mode::{self, Pull, Push};
+use sokoban_heuristics::tune;
+
+use super::Strategy;
+use super::greedy::Greedy;
+use super::worker::{Break, Worker};
+use crate::features::{Relay, Team, is_vast};
+use crate::{Algorithm, Technique};
+
+/// The follower's direction, and the share.
+const TEAMS: [(&str, Mode, Team, u64); 9] = [
+    ("plan", Push, Team::PLAN, 8),
+    ("loosen", Push, Team::WIDE_LOOSEN, 10),
+    ("reverse plan", Pull, Team::WARY_PLAN, 8),
+    ("varied plans", Push, Team::VARIED_PLAN, 14),
+    ("varied loosening", Push, Team::VARIED_LOOSEN, 12),
+    ("tidy plan", Push, Team::TIDY_PLAN, 5),
+    ("reverse loosen", Pull, Team::LOOSEN, 6),
+    ("halfway", Push, Team::HALFWAY, 4),
+    ("reverse varied loosening", Pull, Team::VARIED_LOOSEN, 4),
+];
+
+pub(super) struct Entrant {
+    pub name: &'static str,
+    /// Its part of the work, relative to the others'.
+    pub share: u64,
+    /// Where its clock starts.
+    pub delay: u64,
+    mode: Mode,
+    /// Without one, it is the greedy search.
+    team: Option<Team>,
+}
+
+impl Entrant {
+    pub fn make<'a, const N: usize>(
+        &self,
+        worker: &mut Worker<'a, N>,
+    ) -> Result<Box<dyn Strategy<'a, N> + 'a>, Break<N>> {
+        Ok(match self.team {
+            None => Box::new(Greedy::new(worker, self.mode)?),
+            Some(team) => Box::new(Relay::new(worker, self.mode, team)?),
+        })
+    }
+}
+
+pub(super) fn choose<const N: usize>(worker: &Worker<N>) -> Vec<Entrant> {
+    let context = worker.context;
+    if is_vast(context.board) {
+        return vec![Entrant { name: "bare", share: 1, delay: 0, mode: Push, team: Some(Team::BARE) }];
+    }
+    // The fewer ways there are to place the boxes, the more raw speed counts against judgement.
+    let (greedy_share, head_start) = match arrangement_bits(worker) {
+        bits if bits < tune(30, 24) as f64 => (40, tune(31, 1500) as u64),
+        bits if bits < tune(32, 44) as f64 => (tune(33, 40) as u64, 0),
+        _ => (4, 0),
+    };
+    let mut lineup = Vec::with_capacity(TEAMS.len() + 2);
+    if context.options.algorithm != Algorithm::Features && context.uses(Technique::Greedy) {
+        let delay = if greedy_share < 10 { 20_000 } else { 0 };
+        lineup.push(Entrant { name: "greedy", share: greedy_share, delay, mode: Push, team: None });
+        lineup.push(Entrant {
+            name: "reverse greedy",
+            share: greedy_share / 3,
+            delay: delay + tune(34, 100) as u64,
+            mode: Pull,
+            team: None,
+        });
+    }
+    // Setting a strategy up has a cost, so they join one by one: most levels need only the first few.
+    for (place, (name, mode, team, share)) in (0..).zip(TEAMS) {
+        let team = if context.uses(Technique::PackingPlan) { team } else { team.without_planner() };
+        lineup.push(Entrant {
+            name,
+            share,
+            delay: head_start + place * tune(35, 3000) as u64,
+            mode,
+            team: Some(team),
+        });
+    }
+    if tune(36, 0) > 0 {
+        lineup
+            .retain(|e| TEAMS.iter().position(|t| t.0 == e.name).is_some_and(|i| tune(36, 0) >> i & 1 == 1));
+    } // TUNING
+    lineup
+}
+
+/// The base-2 logarithm of the number of ways to put the boxes on live squares.
+fn arrangement_bits<const N: usize>(worker: &Worker<N>) -> f64 {
+    let (squares, boxes) = (worker.detectors[Push as usize].live().len(), worker.context.board.goals.len());
+    (0..boxes).map(|placed| ((squares - placed) as f64 / (placed + 1) as f64).log2()).sum()
+}
