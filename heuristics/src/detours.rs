@@ -41,6 +41,21 @@ impl Detours {
         Some(Self { by_direction })
     }
 
+    /// The same for pulls. A pull is free unless it ends on a square that `counts`.
+    pub fn of_pulls(&self, layout: &Layout, counts: &dyn Fn(Square) -> bool) -> Self {
+        let mut by_direction = layout.map([UNREACHABLE; 4]);
+        for &from in layout.floor_squares() {
+            by_direction[from] = Direction::ALL.map(|direction| {
+                let push = Push { from, direction }.reversed(layout);
+                match self.of(push) {
+                    detour if detour == UNREACHABLE || counts(push.from) => detour,
+                    _ => 0,
+                }
+            });
+        }
+        Self { by_direction }
+    }
+
     /// [`UNREACHABLE`] if the box can then reach no target.
     #[inline(always)]
     pub fn of(&self, push: Push) -> u16 {

@@ -62,7 +62,6 @@ techniques! {
     Overestimation, "overestimation", Solvability, "IDA*: inflate the bound";
     Restarts, "restarts", Solvability, "IDA*: restart with a shuffled move order";
 
-    LinearConflicts, "linear-conflicts", Everything, "Add to the bound for boxes in each other's way";
     WalkBound, "walk-bound", Everything, "Add the least walking to the bound on moves";
     Rerouting, "rerouting", Everything, "Optimizer: route a few boxes anew among the pushes of the others";
     Vicinity, "vicinity", Everything, "Optimizer: search the positions near a solution";

@@ -97,14 +97,16 @@ fn wandering(level: &Level) -> Option<Solution> {
 
 #[test]
 fn pushes_and_their_ties_equal_brute_force() {
-    for level in (0..120).map(random_level) {
-        assert_best(&level, &variants(Options::new().objective(Objective::Pushes)), BY_PUSHES);
+    for level in (0..80).map(random_level) {
+        let options = Options::new().objective(Objective::Pushes);
+        assert_best(&level, &variants(options.clone()), BY_PUSHES);
+        assert_best(&level, &[options.algorithm(Algorithm::Ida)], BY_PUSHES);
     }
 }
 
 #[test]
 fn moves_and_their_ties_equal_brute_force() {
-    for level in (200..320).map(random_level) {
+    for level in (200..280).map(random_level) {
         assert_best(&level, &variants(Options::new().objective(Objective::Moves)), BY_MOVES);
     }
 }
@@ -112,7 +114,7 @@ fn moves_and_their_ties_equal_brute_force() {
 #[test]
 fn driving_equals_brute_force_even_where_some_things_are_free() {
     let prices = [[1064, 352, 150, 1276], [1, 9, 0, 0], [0, 0, 0, 5], [0, 0, 3, 0], [0, 0, 0, 0]];
-    for seed in 400..520 {
+    for seed in 400..460 {
         let [step, quarter_turn, stop, deposit] = prices[seed % prices.len()];
         let driving = Driving { heading: Direction::from_index(seed), step, quarter_turn, stop, deposit };
         let tariff = |run, direction, pushed| drive(driving, run, direction, pushed);

@@ -100,6 +100,11 @@ impl<'a, const N: usize> BestFirst<'a, N> {
         Ok(Progress::Bound(bound))
     }
 
+    /// The work of the costly deadlock tests so far, in nodes.
+    pub fn overhead(&self) -> u64 {
+        self.successors.overhead()
+    }
+
     pub fn report(&self, context: &Context<N>) {
         self.successors.report(context);
         self.estimator.iter().for_each(|estimator| estimator.report(context));

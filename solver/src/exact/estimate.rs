@@ -55,9 +55,16 @@ impl<'a, const N: usize> Estimator<'a, N> {
     /// The least pushes that are left after a push from the parent, unless no matching is.
     #[inline]
     pub fn pushes_after(&mut self, push: Push) -> Option<u32> {
+        self.pushes_after_run(&[push])
+    }
+
+    /// The same after pushes of one box.
+    #[inline]
+    pub fn pushes_after_run(&mut self, run: &[Push]) -> Option<u32> {
+        let push = run.last()?;
         self.child.clone_from(&self.parent);
         let (to, side) = (push.to(&self.board.grid), push.direction.opposite());
-        self.matcher.moved(&mut self.child, push.from, to, side).then(|| self.child.cost())
+        self.matcher.moved(&mut self.child, run[0].from, to, side).then(|| self.child.cost())
     }
 
     /// The least cost to finish from a state that needs this many pushes.

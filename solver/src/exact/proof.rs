@@ -12,36 +12,60 @@ pub(super) struct Proof<'a, const N: usize> {
     cost: Cost,
     /// Made in the first step, as its tables take time.
     search: Option<BestFirst<'a, N>>,
+    bound: u64,
+    steps: u64,
+    boxes: u64,
 }
 
 impl<'a, const N: usize> Proof<'a, N> {
     /// `cost` is the incumbent's, or its pushes alone.
     pub fn new(team: Team<'a, N>, cost: Cost) -> Self {
-        Self { team, cost, search: None }
+        Self { team, cost, search: None, bound: 0, steps: 0, boxes: team.context.board.goals.len() as u64 }
     }
 }
 
 impl<const N: usize> Worker for Proof<'_, N> {
     fn name(&self) -> &'static str {
-        if self.team.incumbent.is_proved() { "ties" } else { "proof" }
+        if self.cost == Cost::PushesThenMoves { "ties" } else { "proof" }
     }
 
-    fn share(&self) -> u64 {
-        4
+    /// It ends a small level soon or not at all, and is of little use while another bound is ahead.
+    fn share(&self, nodes: u64) -> u64 {
+        let Team { incumbent, .. } = self.team;
+        let is_behind = incumbent.cost.primary(self.bound) < incumbent.cost.primary(incumbent.bound());
+        match (is_behind, nodes) {
+            (true, _) => 1,
+            (false, ..200_000) => 24,
+            (false, _) => 4,
+        }
+    }
+
+    /// Distances take a search for each goal, and matchings grow with the square of the boxes.
+    fn overhead(&self) -> u64 {
+        self.boxes * self.boxes / 64
+            + self.steps * self.boxes * self.boxes / 256
+            + self.search.as_ref().map_or(0, BestFirst::overhead)
     }
 
     fn step(&mut self, meter: &mut Meter) -> Result<ControlFlow<()>, Stop> {
         let Team { context, incumbent } = self.team;
         let search = match &mut self.search {
             Some(search) => search,
-            none => none.insert(BestFirst::new(context, self.cost, Frontier::Astar, self.team.tree_bytes())?),
+            none => none.insert(BestFirst::new(
+                context,
+                self.cost,
+                Frontier::Astar,
+                context.options.memory_limit / 2,
+            )?),
         };
+        self.steps += 1;
         let mut ceiling = incumbent.value();
         if self.cost == Cost::PushesAlone {
             ceiling = self.cost.primary(ceiling) * self.cost.push();
         }
         match search.advance(context, meter, ceiling)? {
             Progress::Bound(bound) => {
+                self.bound = bound;
                 incumbent.raise(bound);
                 return Ok(ControlFlow::Continue(()));
             }

@@ -100,6 +100,11 @@ impl<'a, const N: usize> Successors<'a, N> {
         Some(State::new(boxes, pose))
     }
 
+    /// The work of the costly deadlock tests so far, in nodes.
+    pub fn overhead(&self) -> u64 {
+        self.detector.work() / 16
+    }
+
     pub fn report(&self, context: &Context<N>) {
         context.count_deadlocks(&self.detector);
         context.count(Technique::PiCorrals, self.pi_corrals.unwrap_or(0));

@@ -11,6 +11,8 @@ use crate::budget::{Budget, Meter, Stop};
 /// Turns grow between these numbers of nodes, so that a small level ends soon.
 const SHORTEST_TURN: u64 = 128;
 const LONGEST_TURN: u64 = 8192;
+/// What a node adds to the service of a worker whose share is 1.
+const WEIGHT: u64 = 48;
 /// The widest bitboards are 8 KiB each, and the search for detours is recursive.
 const STACK_BYTES: usize = 64 << 20;
 
@@ -18,14 +20,24 @@ const STACK_BYTES: usize = 64 << 20;
 pub(crate) trait Worker: Send {
     fn name(&self) -> &'static str;
 
-    /// Its claim on the nodes, relative to the others'.
-    fn share(&self) -> u64;
+    /// Its claim on the nodes, relative to the others', now that it has had `nodes`.
+    fn share(&self, nodes: u64) -> u64;
+
+    /// The work, in nodes, that the meter does not show, with that of its tables even before they are built.
+    fn overhead(&self) -> u64 {
+        0
+    }
 
     /// Does a little work, which counts on the meter. It breaks when it has no more to give.
     fn step(&mut self, meter: &mut Meter) -> Result<ControlFlow<()>, Stop>;
 
     /// Adds its counters to the statistics.
     fn report(&self);
+}
+
+/// The share of an optimizer, which falls when it has long gained nothing.
+pub(crate) fn optimizer_share(nodes: u64, since_gain: u64) -> u64 {
+    if 2 * since_gain < nodes + 10_000 { 12 } else { 4 }
 }
 
 struct Seat<'a> {
@@ -46,8 +58,12 @@ impl Turns<'_> {
     /// Turns are counted in nodes, so that one thread repeats exactly.
     pub fn run<'w>(&self, workers: Vec<Box<dyn Worker + 'w>>, threads: usize) {
         let helpers = threads.min(workers.len()).saturating_sub(1);
-        let seats =
-            Mutex::new(workers.into_iter().map(|worker| Seat { worker, nodes: 0, served: 0 }).collect());
+        let seats = Mutex::new(
+            workers
+                .into_iter()
+                .map(|worker| Seat { served: worker.overhead() * WEIGHT, worker, nodes: 0 })
+                .collect(),
+        );
         let over = AtomicBool::new(false);
         std::thread::scope(|scope| {
             for _ in 0..helpers {
@@ -88,12 +104,14 @@ impl Turns<'_> {
     fn turn(&self, seat: &mut Seat) -> Result<ControlFlow<()>, Stop> {
         let (started, mut meter) = (Instant::now(), self.budget.meter());
         let length = (seat.nodes / 4).clamp(SHORTEST_TURN, LONGEST_TURN);
-        let mut flow = Ok(ControlFlow::Continue(()));
-        while flow == Ok(ControlFlow::Continue(())) && meter.nodes < length && !(self.is_done)() {
+        let overhead = seat.worker.overhead();
+        let (mut work, mut flow) = (0, Ok(ControlFlow::Continue(())));
+        while flow == Ok(ControlFlow::Continue(())) && work < length && !(self.is_done)() {
             flow = seat.worker.step(&mut meter);
+            work = meter.nodes + seat.worker.overhead() - overhead;
         }
-        seat.nodes += meter.nodes;
-        seat.served += meter.nodes * 64 / seat.worker.share();
+        seat.nodes += work;
+        seat.served += work * WEIGHT / seat.worker.share(seat.nodes);
         (self.count_phase)(seat.worker.name(), started.elapsed(), meter.nodes);
         flow
     }

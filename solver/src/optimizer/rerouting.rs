@@ -13,7 +13,8 @@ use super::stretch::{boxes_after, runs};
 use crate::Technique;
 use crate::budget::{Meter, Stop};
 use crate::context::Context;
-use crate::exact::{Team, Worker};
+use crate::cost::Cost;
+use crate::exact::{Team, Worker, optimizer_share};
 
 const MOST_RUNS: usize = 256;
 
@@ -134,6 +135,7 @@ pub(crate) struct Rerouting<'a, const N: usize> {
     /// The incumbent's value when last looked at.
     seen: u64,
     saved: u64,
+    since_gain: u64,
 }
 
 impl<'a, const N: usize> Rerouting<'a, N> {
@@ -144,6 +146,7 @@ impl<'a, const N: usize> Rerouting<'a, N> {
             rerouter: Rerouter::new(team.context, plan.pushes.clone(), seed),
             seen: u64::MAX,
             saved: 0,
+            since_gain: 0,
         }
     }
 }
@@ -153,8 +156,9 @@ impl<const N: usize> Worker for Rerouting<'_, N> {
         "rerouting"
     }
 
-    fn share(&self) -> u64 {
-        if self.rerouter.failures < 1000 { 16 } else { 4 }
+    fn share(&self, nodes: u64) -> u64 {
+        let share = optimizer_share(nodes, self.since_gain);
+        if self.team.incumbent.cost == Cost::PushesThenMoves { share } else { share / 2 }
     }
 
     fn step(&mut self, meter: &mut Meter) -> Result<ControlFlow<()>, Stop> {
@@ -169,9 +173,11 @@ impl<const N: usize> Worker for Rerouting<'_, N> {
             }
             self.seen = plan.value;
         }
+        let before = meter.nodes;
         let saved = rerouter.attempt(context, meter, 100_000)?;
+        self.since_gain += meter.nodes - before;
         if saved > 0 {
-            self.saved += saved as u64;
+            (self.saved, self.since_gain) = (self.saved + saved as u64, 0);
             incumbent.offer(context, rerouter.plan.clone(), Some("rerouting"))?;
         }
         Ok(if incumbent.is_proved() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })

@@ -12,7 +12,7 @@ use crate::Technique;
 use crate::budget::{Meter, Reservation, Stop};
 use crate::context::Context;
 use crate::cost::{Cost, Pose};
-use crate::exact::{Plan, State, Successors, Team, Tree, Walks, Worker};
+use crate::exact::{Plan, State, Successors, Team, Tree, Walks, Worker, optimizer_share};
 
 /// A* from one position of a plan to a later one, moving only the boxes that the plan moves there.
 struct Window<'a, const N: usize> {
@@ -54,9 +54,14 @@ impl<'a, const N: usize> Window<'a, N> {
         }
         let (distances, _memory) = distances_to(context, end.boxes - still)?;
         let mut matching = Matching::default();
+        let may_go_on = || budget.check_on_large_level().is_ok();
+        // The plan itself matches these boxes, so only a limit can make this fail.
         let matched =
-            Matcher::new(&distances).solve(grid, start.boxes - still, pose.square, &mut matching, || true);
-        assert!(matched, "the plan itself matches these boxes");
+            Matcher::new(&distances).solve(grid, start.boxes - still, pose.square, &mut matching, may_go_on);
+        let detours = matched
+            .then(|| Detours::new(grid, &distances, &matching, &may_go_on))
+            .flatten()
+            .ok_or(Stop::Timeout)?;
         let mut tree = Tree::new(budget, context.options.memory_limit / 4, start);
         tree.open(Tree::<N>::ROOT, (u64::from(matching.cost()) * cost.push(), 0));
         Ok(Self {
@@ -65,8 +70,7 @@ impl<'a, const N: usize> Window<'a, N> {
             end_pose: (span.end < plan.pushes.len()).then_some(end.pose),
             ceiling,
             nearness: Nearness::new(grid, &mut (start.boxes - still).iter(), path, radius),
-            detours: Detours::new(grid, &distances, &matching, &|| budget.check_on_large_level().is_ok())
-                .ok_or(Stop::Timeout)?,
+            detours,
             tree,
             plan,
             span,
@@ -143,6 +147,7 @@ pub(crate) struct Vicinity<'a, const N: usize> {
     /// With the index of its sweep.
     window: Option<(usize, Window<'a, N>)>,
     gains: u64,
+    since_gain: u64,
 }
 
 impl<'a, const N: usize> Vicinity<'a, N> {
@@ -156,7 +161,7 @@ impl<'a, const N: usize> Vicinity<'a, N> {
             spent_on: None,
         };
         let successors = Successors::new(team.context, team.incumbent.cost);
-        Self { team, successors, sweeps: [48, 16, 12].map(sweep), window: None, gains: 0 }
+        Self { team, successors, sweeps: [48, 16, 12].map(sweep), window: None, gains: 0, since_gain: 0 }
     }
 
     /// The next window of the sweep that has had least, where wider radii count for more.
@@ -176,9 +181,13 @@ impl<const N: usize> Worker for Vicinity<'_, N> {
         "vicinity"
     }
 
-    fn share(&self) -> u64 {
+    fn share(&self, nodes: u64) -> u64 {
         let Team { incumbent, .. } = self.team;
-        if incumbent.cost == Cost::PushesThenMoves && !incumbent.is_proved() { 2 } else { 8 }
+        if incumbent.cost == Cost::PushesThenMoves && !incumbent.is_proved() {
+            1
+        } else {
+            optimizer_share(nodes, self.since_gain)
+        }
     }
 
     fn step(&mut self, meter: &mut Meter) -> Result<ControlFlow<()>, Stop> {
@@ -191,13 +200,14 @@ impl<const N: usize> Worker for Vicinity<'_, N> {
         let Some((at, window)) = &mut self.window else { return Ok(ControlFlow::Break(())) };
         let sweep = &mut self.sweeps[*at];
         sweep.nodes += 1;
+        self.since_gain += 1;
         match window.advance(self.team, &mut self.successors, meter) {
             Ok(ControlFlow::Continue(())) => return Ok(ControlFlow::Continue(())),
             Ok(ControlFlow::Break(None)) => {}
             Ok(ControlFlow::Break(Some(pushes))) => {
-                let gained = incumbent.offer(context, pushes, Some("vicinity"))?;
-                sweep.gained |= gained;
-                self.gains += u64::from(gained);
+                if incumbent.offer(context, pushes, Some("vicinity"))? {
+                    (sweep.gained, self.gains, self.since_gain) = (true, self.gains + 1, 0);
+                }
             }
             Err(Stop::Memory) => {
                 sweep.most_width = (sweep.width * 2 / 3).max(4);

@@ -1,0 +1,237 @@
+//! A* for fewest pushes, on a bound that learns penalties for patterns of boxes.
+
+mod argument;
+mod endgame;
+mod packing;
+mod penalties;
+mod relaxation;
+#[cfg(test)]
+mod tests;
+mod trips;
+
+use std::ops::ControlFlow;
+
+use sokoban_board::search::{Mode, Position, Push};
+use sokoban_heuristics::{Detours, UNREACHABLE};
+
+use self::endgame::{Endgame, goal_zone};
+use self::packing::Packer;
+use self::relaxation::{Relaxation, Verdict};
+use super::estimate::Estimator;
+use super::tree::Node;
+use super::{State, Successors, Team, Tree, Worker};
+use crate::Technique;
+use crate::budget::{Meter, Reservation, Stop};
+use crate::cost::Cost;
+
+/// The nodes that the relaxation gets before others have their turn.
+const STINT: u64 = 4096;
+/// Marks the rank of a node that has had its trip to a goal, and waits for its other pushes.
+const DEFERRED: u32 = 1 << 31;
+
+/// A node's cost holds its pushes and, below them, their detours.
+fn split(cost: u64) -> (u32, u32) {
+    ((cost >> 32) as u32, cost as u32)
+}
+
+pub(super) struct PatternProof<'a, const N: usize> {
+    team: Team<'a, N>,
+    tree: Tree<'a, N>,
+    successors: Successors<'a, N>,
+    estimator: Estimator<'a, N>,
+    relaxation: Relaxation<'a, N>,
+    packer: Packer<'a, N>,
+    memory: Reservation<'a>,
+    /// The matching bound of the start.
+    base: u32,
+    /// The least that any solution costs besides its pushes.
+    walking: u64,
+    /// Until it has proved all that it can.
+    endgame: Option<Endgame<'a, N>>,
+    endgame_detour: u32,
+    /// How far the endgame is ahead of its third of the nodes.
+    endgame_lead: i64,
+    /// The bound of the start, without the endgame.
+    opening: u32,
+}
+
+impl<'a, const N: usize> PatternProof<'a, N> {
+    pub fn new(team: Team<'a, N>) -> Result<Self, Stop> {
+        let context = team.context;
+        let (board, budget) = (context.board, context.budget);
+        let mut estimator = Estimator::new(context, Cost::PushesAlone)?;
+        let matching = estimator.enter(&board.start)?.ok_or(Stop::Unsolvable)?;
+        let detours =
+            Detours::new(&board.grid, context.distances(Mode::Push)?, matching, &|| budget.check().is_ok());
+        let (base, successors) = (matching.cost(), Successors::new(context, Cost::PushesAlone));
+        let mut tree = Tree::new(budget, context.options.memory_limit / 4, successors.start());
+        tree.open(Tree::<N>::ROOT, (base.into(), 0));
+        let detours = detours.ok_or(Stop::Timeout)?;
+        let zone = goal_zone(board, &detours);
+        let endgame = Some(Endgame::new(context, &detours, zone));
+        let relaxation = Relaxation::new(context, Mode::Push, zone, detours);
+        let start = State::new(board.start.boxes, team.incumbent.cost.start(board.player));
+        let walking = Estimator::new(context, team.incumbent.cost)?.cost(&start, base)
+            - u64::from(base) * team.incumbent.cost.push();
+        let (packer, memory) = (Packer::new(board, &relaxation.detours), budget.reservation());
+        Ok(Self {
+            team,
+            tree,
+            successors,
+            estimator,
+            relaxation,
+            packer,
+            memory,
+            base,
+            walking,
+            endgame,
+            endgame_detour: 0,
+            opening: base,
+            endgame_lead: 0,
+        })
+    }
+
+    /// Queues the position after a push. Gives its node, unless it is a deadlock.
+    fn add(
+        &mut self,
+        parent: u32,
+        position: &Position<N>,
+        push: Push,
+        bound: u32,
+        is_deferred: bool,
+    ) -> Result<Option<u32>, Stop> {
+        let detour = self.relaxation.detours.of(push);
+        let Some(state) = self.successors.after(position, push).filter(|_| detour != UNREACHABLE) else {
+            return Ok(None);
+        };
+        let cost = self.tree.node(parent).cost + (1 << 32) + u64::from(detour);
+        let (child, is_new) = self.tree.offer(state, cost, (parent, push))?;
+        if is_new {
+            let (pushes, detour) = split(cost);
+            // Among equal bounds: the fewest goals that are hard to fill, then the deepest.
+            let class = if is_deferred {
+                DEFERRED
+            } else {
+                (self.packer.stuck_goals(state.boxes).len() as u32) << 20
+            };
+            let rank = class + 0xF_FFFF_u32.saturating_sub(pushes);
+            self.tree.open(child, (bound.max(self.base + detour).into(), rank));
+        }
+        Ok(Some(child))
+    }
+
+    /// Follows a trip to a goal, if the position has a harmless one.
+    fn pack(&mut self, mut number: u32, mut position: Position<N>, bound: u32) -> Result<bool, Stop> {
+        let (estimator, pushes) = (&mut self.estimator, split(self.tree.node(number).cost).0);
+        let mut fits = |route: &[Push]| {
+            estimator.pushes_after_run(route).is_some_and(|left| pushes + route.len() as u32 + left <= bound)
+        };
+        let Some(route) = self.packer.trip(&self.relaxation.detours, &position, &mut fits) else {
+            return Ok(false);
+        };
+        for (at, &push) in route.iter().enumerate() {
+            let is_deferred = at + 1 < route.len();
+            let Some(child) = self.add(number, &position, push, bound, is_deferred)? else {
+                return Ok(false);
+            };
+            (number, position) = (child, position.after(&self.team.context.board.grid, Mode::Push, push));
+        }
+        Ok(true)
+    }
+
+    fn expand(&mut self, meter: &mut Meter, number: u32, (bound, rank): (u32, u32)) -> Result<(), Stop> {
+        let node: Node<N> = *self.tree.node(number);
+        let ((pushes, detour), position) = (split(node.cost), self.successors.position(&node.state));
+        let advice = match self.relaxation.judge(meter, &position, bound - self.base - detour, STINT)? {
+            Verdict::Fits(advice) => advice,
+            Verdict::Needs(more) => {
+                if number == Tree::<N>::ROOT {
+                    self.opening = self.base + more;
+                }
+                self.tree.open(number, ((self.base + detour + more).into(), rank));
+                return Ok(());
+            }
+            Verdict::Undecided => {
+                self.tree.open(number, (bound.into(), rank));
+                return Ok(());
+            }
+        };
+        if self.successors.inspect(&node)?.is_none() || self.estimator.enter(&position)?.is_none() {
+            return Ok(());
+        }
+        if rank & DEFERRED == 0 && self.pack(number, position, bound)? {
+            self.tree.open(number, (bound.into(), rank | DEFERRED));
+            return Ok(());
+        }
+        self.successors.list(&position, node.state.pose, position.boxes);
+        let mut children = Vec::new();
+        while let Some((push, _)) = self.successors.next()? {
+            meter.generated += 1;
+            children
+                .extend(self.estimator.pushes_after(push).map(|left| (push, bound.max(pushes + 1 + left))));
+        }
+        // The newest comes first among equals.
+        children.sort_by_key(|&(push, _)| Some(push) == advice);
+        children
+            .into_iter()
+            .try_for_each(|(push, bound)| self.add(number, &position, push, bound, false).map(drop))
+    }
+}
+
+impl<const N: usize> Worker for PatternProof<'_, N> {
+    fn name(&self) -> &'static str {
+        "patterns"
+    }
+
+    fn share(&self, _: u64) -> u64 {
+        if self.team.incumbent.cost == Cost::PushesThenMoves { 8 } else { 1 }
+    }
+
+    fn overhead(&self) -> u64 {
+        self.successors.overhead()
+    }
+
+    fn step(&mut self, meter: &mut Meter) -> Result<ControlFlow<()>, Stop> {
+        let Team { context, incumbent } = self.team;
+        let ceiling = incumbent.plan().pushes.len() as u64;
+        let prove = |pushes: u64| incumbent.raise(pushes * incumbent.cost.push() + self.walking);
+        meter.expand()?;
+        let bytes =
+            self.relaxation.bytes() + self.packer.bytes() + self.endgame.as_ref().map_or(0, Endgame::bytes);
+        self.memory.resize(if bytes > context.options.memory_limit / 4 { usize::MAX } else { bytes })?;
+        if let Some(endgame) = self.endgame.as_mut().filter(|_| self.endgame_lead <= 0) {
+            let before = meter.nodes;
+            let goes_on = endgame.advance(meter)?;
+            self.endgame_detour = endgame.detour();
+            self.endgame_lead += 2 * (meter.nodes - before) as i64;
+            if !goes_on {
+                self.endgame = None;
+            }
+        }
+        prove((self.opening + self.endgame_detour).into());
+        let Some(((bound, rank), number)) = self.tree.pop().filter(|&((bound, _), _)| bound < ceiling) else {
+            prove(ceiling);
+            return Ok(ControlFlow::Break(()));
+        };
+        prove(bound);
+        if self.tree.node(number).state.boxes == context.board.goals {
+            incumbent.offer(context, self.tree.path(number), Some(self.name()))?;
+            return Ok(ControlFlow::Break(()));
+        }
+        let before = meter.nodes;
+        self.expand(meter, number, (bound as u32, rank))?;
+        self.endgame_lead -= 1 + (meter.nodes - before) as i64;
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn report(&self) {
+        self.successors.report(self.team.context);
+        self.team.context.count(Technique::PatternSearch, self.relaxation.penalties().len().into());
+        let figures = [
+            ("matching bound", self.base),
+            ("opening detour", self.opening - self.base),
+            ("endgame detour", self.endgame_detour),
+        ];
+        self.team.context.stats().figures.extend(figures.map(|(name, figure)| (name, figure.into())));
+    }
+}
