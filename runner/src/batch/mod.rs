@@ -123,7 +123,7 @@ fn line(attempt: &Attempt) -> String {
 }
 
 fn progress_bar(levels: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} levels, {msg}, {elapsed}");
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} levels, {msg}, {elapsed}");
     match style {
         Ok(style) if terminal::is_interactive() => {
             let bar = ProgressBar::new(levels as u64).with_style(style).with_message("0 solved");
