@@ -7,7 +7,7 @@ from unittest import mock
 
 import ev3dev2
 import ev3dev2._platform.fake
-import tomllib
+from scene import job
 
 from world import World
 
@@ -15,16 +15,8 @@ KEY_CODES = {"centre": 28, "back": 14}
 
 
 class DeviceTree:
-    def __init__(self, root, board, profile, max_speed=1050, fault=None):
-        def places(symbols):
-            rows = enumerate(board.splitlines())
-            return [[x, y] for y, row in rows for x, symbol in enumerate(row) if symbol in symbols]
-
-        tables = [table for table in tomllib.loads(profile).values() if isinstance(table, dict)]
-        job = {"floor": places(" @$."), "cans": places("$"), "goals": places("."), "start": places("@")[0]}
-        job |= {"profile": {key: value for table in tables for key, value in table.items()}}
-        job |= {"heading_degrees": -90, "fault": fault, "predicted_ms": 10_000}
-        self.world = World(job, Random(1))
+    def __init__(self, root, max_speed=1050, fault=None):
+        self.world = World(job(fault), Random(1))
         self.root = root
         self.fastest = 0
         for side in (0, 1):
@@ -43,6 +35,7 @@ class DeviceTree:
     def add(self, device, attributes):
         self.path(device, "").mkdir(parents=True)
         for attribute, value in attributes.items():
+            self.path(device, attribute).touch()
             self.write(device, attribute, value)
             # The library opens a file for writing if its group may write it.
             self.path(device, attribute).chmod(0o664)
@@ -51,10 +44,12 @@ class DeviceTree:
         return self.path(device, attribute).read_text().strip()
 
     def write(self, device, attribute, value):
-        self.path(device, attribute).write_text(f"{value}\n")
+        # Padded and not truncated, as some file systems go to the disk on each truncation.
+        with self.path(device, attribute).open("r+") as file:
+            file.write(f"{value:<24}\n")
 
     def take(self, device, attribute):
-        """Reads a file and empties it: unlike the driver's, it would keep the tail of a longer value."""
+        """Reads a file and blanks it: unlike the driver's, it would keep the tail of a longer value."""
         value = self.read(device, attribute)
         self.write(device, attribute, "")
         return value
@@ -89,7 +84,8 @@ class DeviceTree:
         try:
             with (
                 # The library reads the buttons' path on import, so each tree needs an import of its own.
-                mock.patch.dict("sys.modules"),
+                # It imports evdev too, but needs that only to wait for events.
+                mock.patch.dict("sys.modules", evdev=mock.NonCallableMock(spec=[])),
                 mock.patch.object(ev3dev2.Device, "DEVICE_ROOT_PATH", str(self.root)),
                 mock.patch("fcntl.ioctl", self.read_keys),
                 mock.patch("time.sleep", self.sleep),

@@ -15,10 +15,9 @@ from pathlib import Path
 from unittest import mock
 
 from device_tree import DeviceTree
+from scene import BOARD, SOKOBAN, SOLUTION
 
 TITLE = "</script><img src=x> \"\"\" ''' \\ {{ 7*7 }} \u00e6\U0001f916"
-BOARD = "#######\n#@ $ .#\n#### ##\n#######\n"
-SOLUTION = "rRR"
 
 
 class WithMap(unittest.TestCase):
@@ -35,7 +34,7 @@ class WithMap(unittest.TestCase):
         return result.stdout
 
     def robot(self, action, *flags):
-        return self.succeed(os.environ["SOKOBAN"], "robot", action, "map.xsb", "--solution", SOLUTION, *flags)
+        return self.succeed(SOKOBAN, "robot", action, "map.xsb", "--solution", SOLUTION, *flags)
 
     def program(self, target):
         self.robot("program", "--target", target, "-o", "main.py")
@@ -85,9 +84,7 @@ class Ev3dev(WithMap):
         return end.exception.code, output.getvalue().splitlines()[-1]
 
     def tree(self, **changes):
-        return DeviceTree(
-            self.folder / "sys", BOARD, self.succeed(os.environ["SOKOBAN"], "robot", "profile"), **changes
-        )
+        return DeviceTree(self.folder / "sys", **changes)
 
     def test_the_can_reaches_its_goal(self):
         tree = self.tree()

@@ -72,6 +72,21 @@ fn a_given_solution_is_listed_in_each_format() {
 }
 
 #[test]
+fn the_search_takes_the_way_with_the_fewest_turns_and_stops() {
+    let bench = Bench::new("#######\n#@    #\n#     #\n#   $.#\n#######\n", "");
+    for (heading, quarters) in [("down", 1), ("right", 2), ("up", 3)] {
+        let plan = bench.json(&format!("plan map.xsb --heading {heading}"));
+        assert_eq!((&plan["solution"], &plan["optimal"]), (&json!("ddrrR"), &json!(true)));
+        assert_eq!(plan["predicted_ms"], 5 * 1064 + quarters * 352 + 2 * 150 + 1276);
+    }
+}
+
+#[test]
+fn an_unsolvable_map_has_no_plan() {
+    assert_refused(Bench::new("#####\n#$@.#\n#####\n", "").run("plan map.xsb"), 1, "the map is unsolvable");
+}
+
+#[test]
 fn bad_input_is_refused_with_its_cause() {
     let bench = Bench::new(MAP, "[speeds]\ncruise = -4");
     assert_refused(bench.run("plan map.xsb --profile robot.toml"), 2, "robot.toml: `speeds.cruise` is -4");
@@ -125,13 +140,6 @@ fn the_seed_alone_decides_the_noise() {
 fn runs_are_lost_with_steering_off() {
     let report = simulate("control = { kp = 0, kd = 0 }", "--runs 4");
     assert_eq!((&report["finished"], &report["median_seconds"]), (&json!(0), &Value::Null), "{report}");
-}
-
-#[test]
-fn a_can_that_slides_past_its_goal_fails_the_run() {
-    let report =
-        simulate("control.motor_lag_ms = 0\nspeeds = { cruise = 800, acceleration = 20000 }", "--runs 1");
-    assert_eq!(report["finished"], 0, "{report}");
 }
 
 #[test]

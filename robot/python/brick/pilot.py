@@ -140,7 +140,7 @@ class Pilot:
         """The travel between which the sensors are due to cross the next intersection."""
         due = self.origin + Geometry.square_mm - Geometry.sensor_ahead_mm
         doubt = Control.window_mm + ODOMETRY_ERROR * (self.unconfirmed + Geometry.square_mm)
-        doubt = min(doubt, Geometry.square_mm / 3)
+        doubt = min(doubt + Geometry.tape_width_mm / 2, Geometry.square_mm / 3)
         return due - doubt, due + doubt
 
     def reach(self, crossing: Crossing, stop: float) -> None:

@@ -51,7 +51,7 @@ pub(super) const KEYS: &[Key] = &[
     key("control", "kd", number(1.0, 0.0, 100.0), "Damping, in degrees/s per mm/s"),
     key("control", "motor_lag_ms", number(65.0, 0.0, 500.0), "How late the wheels follow an order; braking starts this early"),
     key("control", "sensor_lag_ms", number(10.0, 0.0, 100.0), "How old a sensor's reading is"),
-    key("control", "window_mm", number(35.0, 5.0, 300.0), "How far from where it is due an intersection still counts"),
+    key("control", "window_mm", number(25.0, 5.0, 300.0), "How far from where it is due an intersection still counts"),
 ];
 
 impl Key {

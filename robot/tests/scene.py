@@ -1,0 +1,32 @@
+"""The map that the Python tests drive on, and the simulator's job for it."""
+
+import os
+import subprocess
+
+import tomllib
+
+SOKOBAN = os.environ["SOKOBAN"]
+BOARD = "#######\n#@ $ .#\n#### ##\n#######\n"
+SOLUTION = "rRR"
+PROFILE = tomllib.loads(subprocess.check_output([SOKOBAN, "robot", "profile"], text=True))
+
+
+def places(symbols):
+    rows = enumerate(BOARD.splitlines())
+    return [[x, y] for y, row in rows for x, symbol in enumerate(row) if symbol in symbols]
+
+
+def job(fault=None):
+    tables = [table for table in PROFILE.values() if isinstance(table, dict)]
+    return {
+        "target": "ev3dev",
+        "seed": 0,
+        "fault": fault,
+        "profile": {key: value for table in tables for key, value in table.items()},
+        "predicted_ms": 5000,
+        "floor": places(" @$."),
+        "cans": places("$"),
+        "goals": places("."),
+        "start": places("@")[0],
+        "heading_degrees": -90,
+    }
