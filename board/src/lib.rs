@@ -21,11 +21,3 @@ pub use level::{Cell, Level, LevelError, Tile};
 #[doc(hidden)]
 pub use replay::Game;
 pub use replay::{ReplayError, Solution};
-/// TUNING ONLY
-pub fn tune(index: usize, default: i64) -> i64 {
-    static VALUES: std::sync::OnceLock<Vec<Option<i64>>> = std::sync::OnceLock::new();
-    VALUES.get_or_init(|| {
-        (0..64).map(|i| std::env::var(format!("T{i}")).ok().and_then(|v| v.parse().ok())).collect()
-    })[index]
-        .unwrap_or(default)
-}

@@ -23,5 +23,3 @@ pub use matching::{Matcher, Matching};
 pub use penalties::Penalties;
 pub use plan::{Plan, walking_distances};
 pub use walk_bound::WalkBound;
-
-pub use sokoban_board::tune; // TUNING

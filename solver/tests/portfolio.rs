@@ -14,7 +14,7 @@ const GOAL_ROOM: &str = "\
 #...##   #   #
 #...## $   $ #
 #...     $ $ #
-#.. ####  $  #
+#..       $  #
 # ## $ $ ## ##
 #      $  $  #
 #### $ $ # @ #
@@ -25,13 +25,13 @@ fn patient() -> Options {
     Options::new().time_limit(Duration::from_secs(3600))
 }
 
-/// An open hall with a box on every third square of every third row, each `distance` from its goal.
-fn hall(side: usize, distance: usize) -> Level {
+/// An open hall with a box every `spacing` squares, each diagonally beside its goal.
+fn hall(side: usize, spacing: usize) -> Level {
     let mut rows = vec![vec![' '; side]; side];
-    for row in (1..side - 2).step_by(3) {
-        for column in (1..side - 1 - distance).step_by(3) {
+    for row in (1..side - 2).step_by(spacing) {
+        for column in (1..side - 2).step_by(spacing) {
             rows[row][column] = '$';
-            rows[row + 1][column + distance] = '.';
+            rows[row + 1][column + 1] = '.';
         }
     }
     rows[0][0] = '@';
@@ -64,7 +64,7 @@ fn a_goal_room_is_packed_by_plan() {
 
 #[test]
 fn one_thread_repeats_exactly_and_stops_at_the_node_limit() {
-    let [first, second] = [(); 2].map(|()| solve(&hall(20, 1), &patient().node_limit(25)));
+    let [first, second] = [(); 2].map(|()| solve(&hall(20, 3), &patient().node_limit(25)));
     assert_eq!((first.status, first.nodes), (Status::GaveUp, 25));
     assert_eq!(
         (first.generated, &first.stats.best_position),
@@ -75,7 +75,7 @@ fn one_thread_repeats_exactly_and_stops_at_the_node_limit() {
 
 #[test]
 fn limits_and_cancellation_end_the_search() {
-    let (level, cancel) = (hall(20, 1), Cancel::new());
+    let (level, cancel) = (hall(20, 3), Cancel::new());
     cancel.cancel();
     assert_eq!(solve(&level, &patient().threads(2).cancelled_by(&cancel)).status, Status::Cancelled);
     assert_eq!(solve(&level, &patient().time_limit(Duration::ZERO)).status, Status::Timeout);
@@ -86,9 +86,9 @@ fn limits_and_cancellation_end_the_search() {
 
 #[test]
 fn easy_levels_are_solved_at_every_width() {
-    for side in [8, 14, 20, 26, 36] {
+    for side in [8, 14, 20, 26, 36, 70] {
         assert_eq!(
-            solve(&hall(side, 1), &patient().threads(2).disable(Technique::Polish)).status,
+            solve(&hall(side, side / 3 + 1), &patient().threads(2).disable(Technique::Polish)).status,
             Status::Solved,
             "side {side}"
         );

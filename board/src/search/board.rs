@@ -110,15 +110,8 @@ pub fn with_board<T: BoardTask>(level: &Level, task: T) -> T::Output {
         Some(4) => run_at::<4, T>(layout, level, task),
         Some(8) => run_at::<8, T>(layout, level, task),
         Some(16) => run_at::<16, T>(layout, level, task),
-        _ => {
-            if const { option_env!("NARROW").is_some() } {
-                panic!()
-            } else if fits(&layout, 64) {
-                run_at::<64, T>(layout, level, task)
-            } else {
-                on_large_stack(|| run_at::<1024, T>(layout, level, task))
-            }
-        }
+        Some(_) => run_at::<64, T>(layout, level, task),
+        None => on_large_stack(|| run_at::<1024, T>(layout, level, task)),
     }
 }
 

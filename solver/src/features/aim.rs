@@ -12,9 +12,6 @@ use super::recipe::{Drift, Purpose, Recipe};
 use crate::budget::Stop;
 use crate::portfolio::Worker;
 
-/// The most that chance adds to a square's potential.
-const NOISE: u16 = 12;
-
 /// Tables that all feature searches of a level share, built on first use.
 #[derive(Default)]
 pub(crate) struct Tables<const N: usize> {
@@ -59,7 +56,8 @@ pub(super) fn aim<'a, const N: usize>(
     }
     if let Some(seed) = seed {
         let mut random = SmallRng::seed_from_u64(seed);
-        grid.floor.iter().for_each(|square| aim.potentials[square] += random.random_range(0..NOISE));
+        let noise = if recipe.purpose == Purpose::Loosen { 3 } else { 12 };
+        grid.floor.iter().for_each(|square| aim.potentials[square] += random.random_range(0..noise));
     }
     worker.effort += (arrangements.len().max(origins.len()) * grid.floor_squares().len() / 8) as u64;
     Ok(aim)

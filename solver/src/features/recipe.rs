@@ -1,9 +1,9 @@
 //! A search's character as a value: how it ranks positions, files them in cells, and takes advice.
 
 use rand::rngs::SmallRng;
-use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
-use sokoban_heuristics::{Feature, Features};
+use sokoban_heuristics::Feature::{self, Areas, Hotspots, Links, Unmoved, Unpacked};
+use sokoban_heuristics::Features;
 
 use super::advisors::Advisor;
 
@@ -93,18 +93,34 @@ impl Recipe {
     pub fn varied(mut self, seed: u64) -> Self {
         let random = &mut SmallRng::seed_from_u64(seed);
         for factor in self.factors.iter_mut().filter(|factor| **factor > 1) {
-            *factor = (*factor * [2, 3, 6, 6, 12, 18].choose(random).unwrap_or(&6)).div_ceil(6);
+            *factor = (*factor * pick(random, [2, 3, 6, 6, 12, 18])).div_ceil(6);
         }
         match &mut self.purpose {
-            Purpose::Evacuate(share) => *share = [1, 25, 50, 75][random.random_range(0..4)],
-            Purpose::Follow(drift) => {
-                *drift = [Drift::Away, Drift::Toward, Drift::Matched][random.random_range(0..3)]
+            Purpose::Evacuate(share) => *share = pick(random, [1, 25, 50, 75]),
+            Purpose::Follow(drift) => *drift = pick(random, [Drift::Away, Drift::Toward, Drift::Matched]),
+            Purpose::Loosen => {
+                self.cell = pick(random, [&[Areas, Unmoved], &[Areas, Unmoved, Links]]);
+                self.advisors = pick(random, [self.advisors, &[Advisor::Improve(Areas), Advisor::Best]]);
+                self.factors[Unmoved as usize] *= pick(random, [0, 1]);
             }
-            Purpose::Loosen | Purpose::Approach => {}
+            Purpose::Approach => {
+                self.cell = pick(
+                    random,
+                    [&[Unpacked, Areas], &[Unpacked, Areas, Links], &[Unpacked, Areas, Unmoved]],
+                );
+                if random.random() {
+                    (self.advisors, self.weighing) = (&[Advisor::Best], Weighing::RecentDetours);
+                }
+            }
         }
-        if self.weighing == Weighing::RecentDetours && random.random() {
-            self.weighing = Weighing::Detours;
+        self.factors[Hotspots as usize] *= pick(random, [0, 1]);
+        if self.weighing == Weighing::RecentDetours {
+            self.weighing = pick(random, [Weighing::Detours, Weighing::RecentDetours]);
         }
         self
     }
+}
+
+fn pick<T: Copy, const COUNT: usize>(random: &mut SmallRng, choices: [T; COUNT]) -> T {
+    choices[random.random_range(0..COUNT)]
 }

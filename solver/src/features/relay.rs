@@ -125,9 +125,8 @@ impl<'a, const N: usize> Relay<'a, N> {
     /// One expansion, by the scout or the follower.
     fn step(&mut self, worker: &mut Worker<'a, N>) -> Result<(), Break<N>> {
         let (before, round) = (worker.work(), &mut self.round);
-        let scouts_turn = round.follower.is_none()
-            || round.scout_work * sokoban_heuristics::tune(37, FOLLOWER_SHARE as i64 * 10) as u64
-                <= 10 * round.follower_work;
+        let scouts_turn =
+            round.follower.is_none() || round.scout_work * FOLLOWER_SHARE <= round.follower_work;
         if let Some(scout) = round.scout.as_mut().filter(|_| scouts_turn) {
             let finished = !scout.step(worker)? || scout.is_done();
             round.scout_work += worker.work() - before;
@@ -161,10 +160,7 @@ impl<'a, const N: usize> Strategy<'a, N> for Relay<'a, N> {
         let best = self.best_score();
         while worker.work() < until {
             self.step(worker)?;
-            if self.team.patience.is_some_and(|unit| {
-                self.round.follower_work
-                    > unit * sokoban_heuristics::tune(38, 10) as u64 / 10 * luby(self.rounds)
-            }) {
+            if self.team.patience.is_some_and(|unit| self.round.follower_work > unit * luby(self.rounds)) {
                 self.start_round(worker)?;
             }
         }

@@ -1,7 +1,6 @@
 //! Which strategies run, chosen by the level's measured shape, and their shares of the work.
 
 use sokoban_board::search::Mode::{self, Pull, Push};
-use sokoban_heuristics::tune;
 
 use super::Strategy;
 use super::greedy::Greedy;
@@ -9,7 +8,12 @@ use super::worker::{Break, Worker};
 use crate::features::{Relay, Team, is_vast};
 use crate::{Algorithm, Technique};
 
-/// The follower's direction, and the share.
+/// The fewer ways there are to place the boxes, the more raw speed counts against judgement.
+/// Below this many bits the greedy searches get half the work, and below the second a head start.
+const DENSE_BITS: f64 = 44.0;
+const TINY_BITS: f64 = 24.0;
+
+/// Each with its name, its follower's direction, and its share.
 const TEAMS: [(&str, Mode, Team, u64); 9] = [
     ("plan", Push, Team::PLAN, 8),
     ("loosen", Push, Team::WIDE_LOOSEN, 10),
@@ -50,39 +54,27 @@ pub(super) fn choose<const N: usize>(worker: &Worker<N>) -> Vec<Entrant> {
     if is_vast(context.board) {
         return vec![Entrant { name: "bare", share: 1, delay: 0, mode: Push, team: Some(Team::BARE) }];
     }
-    // The fewer ways there are to place the boxes, the more raw speed counts against judgement.
-    let (greedy_share, head_start) = match arrangement_bits(worker) {
-        bits if bits < tune(30, 24) as f64 => (40, tune(31, 1500) as u64),
-        bits if bits < tune(32, 44) as f64 => (tune(33, 40) as u64, 0),
-        _ => (4, 0),
-    };
+    let bits = arrangement_bits(worker);
+    let (greedy_share, greedy_delay) = if bits < DENSE_BITS { (45, 0) } else { (6, 20_000) };
+    let head_start = if bits < TINY_BITS { 1_500 } else { 0 };
     let mut lineup = Vec::with_capacity(TEAMS.len() + 2);
     if context.options.algorithm != Algorithm::Features && context.uses(Technique::Greedy) {
-        let delay = if greedy_share < 10 { 20_000 } else { 0 };
-        lineup.push(Entrant { name: "greedy", share: greedy_share, delay, mode: Push, team: None });
-        lineup.push(Entrant {
+        let greedy =
+            Entrant { name: "greedy", share: greedy_share, delay: greedy_delay, mode: Push, team: None };
+        let reverse = Entrant {
             name: "reverse greedy",
             share: greedy_share / 3,
-            delay: delay + tune(34, 100) as u64,
+            delay: greedy_delay + 100,
             mode: Pull,
             team: None,
-        });
+        };
+        lineup.extend([greedy, reverse]);
     }
     // Setting a strategy up has a cost, so they join one by one: most levels need only the first few.
     for (place, (name, mode, team, share)) in (0..).zip(TEAMS) {
         let team = if context.uses(Technique::PackingPlan) { team } else { team.without_planner() };
-        lineup.push(Entrant {
-            name,
-            share,
-            delay: head_start + place * tune(35, 3000) as u64,
-            mode,
-            team: Some(team),
-        });
+        lineup.push(Entrant { name, share, delay: head_start + place * 3_000, mode, team: Some(team) });
     }
-    if tune(36, 0) > 0 {
-        lineup
-            .retain(|e| TEAMS.iter().position(|t| t.0 == e.name).is_some_and(|i| tune(36, 0) >> i & 1 == 1));
-    } // TUNING
     lineup
 }
 

@@ -54,6 +54,5 @@ pub(crate) fn search<const N: usize>(context: &Context<N>) -> Result<Vec<Push>, 
         // If the system has no threads to give, one will do.
         _ => schedule.serve(&mut worker, u64::MAX),
     }
-    context.stats().figures.push(("work", worker.work())); // TUNING
     table.solution(&*schedule.finish()?, context.budget)
 }

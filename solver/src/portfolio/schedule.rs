@@ -3,8 +3,6 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-use sokoban_heuristics::tune;
-
 use super::Strategy;
 use super::lineup::Entrant;
 use super::meeting::Meeting;
@@ -15,6 +13,8 @@ use crate::context::Context;
 
 const SHORTEST_TURN: u64 = 200;
 const LONGEST_TURN: u64 = 30_000;
+/// A turn that improves a strategy's best position is charged this many times less.
+const IMPROVER_DISCOUNT: u64 = 4;
 
 struct Seat<'a, const N: usize> {
     entrant: Entrant,
@@ -74,11 +74,7 @@ impl<'a, const N: usize> Schedule<'a, N> {
     pub fn serve(&self, worker: &mut Worker<'a, N>, most_work: u64) {
         while worker.work() < most_work {
             let Some(mut seat) = self.next_seat() else { return };
-            let result = if worker.work() > tune(25, i64::MAX / 1000) as u64 * 1000 {
-                Err(Break::Stopped(Stop::Timeout))
-            } else {
-                self.take_turn(&mut seat, worker)
-            }; // TUNING
+            let result = self.take_turn(&mut seat, worker);
             let mut state = self.state();
             match result {
                 Ok(()) => state.seat_again(seat, worker),
@@ -116,7 +112,7 @@ impl<'a, const N: usize> Schedule<'a, N> {
             }
         };
         let spent = worker.work() - work;
-        let discount = if matches!(result, Ok(true)) { tune(22, 1) as u64 } else { 1 };
+        let discount = if matches!(result, Ok(true)) { IMPROVER_DISCOUNT } else { 1 };
         seat.work += spent;
         seat.clock += 1 + spent * 10 / (seat.entrant.share * discount);
         worker.meter.report();
