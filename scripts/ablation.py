@@ -7,6 +7,7 @@ import argparse
 import json
 import subprocess
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import geometric_mean
 
@@ -62,7 +63,7 @@ def cells(name: str, pairs: list[tuple[Result, Result]]) -> list[object]:
     ]
 
 
-def print_row(row: list[object]) -> None:
+def print_row(row: Iterable[object]) -> None:
     print("| " + " | ".join(map(str, row)) + " |", flush=True)
 
 
@@ -74,13 +75,15 @@ def main() -> None:
     )
     parser.add_argument("--program", default="sokoban", help="the solver (default: %(default)s)")
     parser.add_argument("--algorithm", default="ida", help="the search (default: %(default)s)")
-    parser.add_argument("--techniques", default=IDA_TECHNIQUES, metavar="T,...", help="default: those of IDA*")
+    parser.add_argument(
+        "--techniques", default=IDA_TECHNIQUES, metavar="T,...", help="default: those of IDA*"
+    )
     options, rest = parser.parse_known_args()
     command = [options.program, "run", "--json", "--algorithm", options.algorithm, *rest]
     # A misspelled name should fail now, not an hour in.
     run_suite([options.program, "run", "--json", "--node-limit", "1", "--disable", options.techniques])
     baseline = run_suite(command)
-    print_row(list(HEADINGS))
+    print_row(HEADINGS)
     print_row(["---"] + ["---:"] * (len(HEADINGS) - 1))
     print_row(cells("nothing", [(result, result) for result in baseline.values()]))
     for technique in options.techniques.split(","):

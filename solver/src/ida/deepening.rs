@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicI32, AtomicU64};
 
 use sokoban_board::search::KeySet;
+use sokoban_heuristics::Hotspots;
 
 use super::packing::PackingOrder;
 use super::step::{Move, Node};
@@ -26,6 +27,7 @@ pub enum End {
 pub struct Pass<'a, const N: usize> {
     pub style: &'a Style,
     pub order: Option<&'a PackingOrder<N>>,
+    pub hotspots: Option<&'a Hotspots<N>>,
     pub table: &'a Table<'a>,
     /// The keys of positions to treat as dead.
     pub shunned: Option<&'a KeySet>,
@@ -52,6 +54,7 @@ impl<'a, const N: usize> Pass<'a, N> {
         Self {
             style,
             order: None,
+            hotspots: None,
             table,
             shunned: None,
             salt: 1,

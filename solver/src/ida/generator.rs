@@ -198,7 +198,16 @@ impl<'a, const N: usize> Generator<'a, N> {
             weights.area * i32::from(placement.new_areas)
                 + weights.blocked_loop * i32::from(placement.blocked_loops)
         };
+        let others = node.position.boxes.without(from) - self.board.goals;
+        let hotspots = pass.hotspots.map(|hotspots| (hotspots, others - hotspots.among(others)));
+        let heat = |square| match hotspots {
+            Some((hotspots, cold)) if !self.board.goals.contains(square) => {
+                weights.hotspot * hotspots.added_by(square, others, cold) as i32
+            }
+            _ => 0,
+        };
         let lifted = node.estimate
+            - heat(from)
             - if pass.needs_obstacles() { clutter(self.obstacles.place(from, side)) } else { 0 };
         let gain = |to| pass.order.map_or(0, |order| self.progress.gain(order, from, to));
         let (gain_elsewhere, distance_before) = (gain(None), distance(from, side));
@@ -209,7 +218,7 @@ impl<'a, const N: usize> Generator<'a, N> {
         tally.generated += self.destinations.len() as u64;
         for &Destination { square: to, direction, pushes, placement } in &self.destinations {
             let gain = if targets.contains(to) { gain(Some(to)) } else { gain_elsewhere };
-            let mut estimate = lifted + clutter(placement) - weights.unpacked * gain;
+            let mut estimate = lifted + heat(to) + clutter(placement) - weights.unpacked * gain;
             if weights.matching > 0 {
                 if self.distances.targets().len() > MANY_BOXES {
                     self.budget.check()?;

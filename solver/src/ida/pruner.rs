@@ -59,8 +59,9 @@ impl<'a, const N: usize> Pruner<'a, N> {
     ) -> Option<i32> {
         let in_table =
             |windows: &mut WindowTables<N>| windows.is_dead(position.boxes, step.to, step.direction);
-        if new && tally.add(Technique::DeadlockTables, self.windows.as_mut().is_some_and(in_table))
-            || new && self.detector.is_dead_on_inspection(position, step.to)
+        if new
+            && (tally.add(Technique::DeadlockTables, self.windows.as_mut().is_some_and(in_table))
+                || self.detector.is_dead_on_inspection(position, step.to))
         {
             return None;
         }

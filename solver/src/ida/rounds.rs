@@ -6,7 +6,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
-use sokoban_board::search::{Board, KeySet, Position};
+use sokoban_board::search::{Board, KeySet, Mode, Position};
+use sokoban_heuristics::Hotspots;
 
 use super::crew::Crew;
 use super::deepening::{End, Pass};
@@ -21,6 +22,8 @@ use crate::context::Context;
 
 /// Above this many boxes times squares, following every box everywhere takes too long for one position.
 const MOST_TRAVEL: usize = 300_000;
+/// On wider bitboards the table of hotspots takes too much memory.
+const MOST_HOTSPOT_WORDS: usize = 8;
 /// The positions that a stage may expand in the shortest rounds.
 const PATIENCE: u64 = 200;
 /// The stages that may lose patience before a round ends, and the dry ones that count as much as one.
@@ -30,21 +33,22 @@ const DRY_PER_SETBACK: usize = 16;
 const MOST_BACK: usize = 6;
 
 #[derive(Default)]
-pub struct Rounds {
+pub struct Rounds<const N: usize> {
+    hotspots: OnceLock<Hotspots<N>>,
     started: AtomicU64,
     /// Set by the first round that finds a solution or meets a limit.
     end: OnceLock<Result<Vec<Move>, Stop>>,
 }
 
-impl Rounds {
+impl<const N: usize> Rounds<N> {
     /// Whether the level is small enough for rounds.
-    pub fn suit<const N: usize>(board: &Board<N>) -> bool {
+    pub fn suit(board: &Board<N>) -> bool {
         board.goals.len() * board.grid.squares() <= MOST_TRAVEL
     }
 
     /// Runs rounds on all threads until they have expanded about `allowance` positions.
     /// Without restarts there is one round, which goes on until it runs dry.
-    pub fn run<const N: usize>(&mut self, crew: &Crew<N>, allowance: u64) -> Result<Option<Vec<Move>>, Stop> {
+    pub fn run(&mut self, crew: &Crew<N>, allowance: u64) -> Result<Option<Vec<Move>>, Stop> {
         let Context { budget, options, .. } = crew.context;
         let (until, restarts) =
             (budget.nodes().saturating_add(allowance), crew.context.uses(Technique::Restarts));
@@ -66,18 +70,21 @@ impl Rounds {
     }
 
     /// Descends in stages, each a search from the best position so far for one with a lower estimate.
-    fn round<const N: usize>(
+    fn round(
         &self,
         context: &Context<N>,
         worker: &mut Worker<N>,
         table: &Table,
         number: u64,
     ) -> Result<Option<Vec<Move>>, Stop> {
-        let Context { board, options, .. } = context;
+        let Context { board, budget, options, .. } = context;
         let mut rng = SmallRng::seed_from_u64(options.seed.rotate_left(32) ^ number);
         let style = Style::random(options.techniques, &mut rng);
         let plan = || Planner::new(board).plan(&mut rng, &mut worker.meter);
         let order = style.uses(Technique::GoalMacros).then(plan).transpose()?;
+        let hotspots = (style.weights.hotspot > 0 && N <= MOST_HOTSPOT_WORDS).then(|| {
+            self.hotspots.get_or_init(|| Hotspots::new(board, Mode::Push, || budget.check().is_ok()))
+        });
         worker.tally.add(Technique::Restarts, number > 0);
         let (patience, mut setbacks) = match style.uses(Technique::Restarts) {
             true => (PATIENCE * luby(number + 1), SETBACKS),
@@ -94,6 +101,7 @@ impl Rounds {
             let Some(root) = worker.root(&style, position)? else { break };
             let mut pass = Pass::first(&style, table, &root);
             (pass.order, pass.shunned, pass.salt) = (order.as_ref(), Some(&shunned), rng.random::<u64>() | 1);
+            pass.hotspots = hotspots;
             match pass.deepen(patience, |pass| worker.explore(pass, &root, None))? {
                 End::Found(moves) => {
                     let reached =

@@ -40,6 +40,8 @@ pub struct Weights {
     pub area: i32,
     /// Per loop round walls that boxes block.
     pub blocked_loop: i32,
+    /// Per box that bars another from a goal.
+    pub hotspot: i32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -105,6 +107,7 @@ impl Style {
             unpacked: rng.random_range(8..=40),
             area: rng.random_range(4..=12),
             blocked_loop: rng.random_range(2..=8),
+            hotspot: rng.random_range(1..=6),
         };
         if rng.random_ratio(PERCENT_WITHOUT_CUTS, 100) {
             style.techniques = style.techniques.without(Technique::GoalCuts);
