@@ -79,7 +79,7 @@ impl<const N: usize> Rounds<N> {
     ) -> Result<Option<Vec<Move>>, Stop> {
         let Context { board, budget, options, .. } = context;
         let mut rng = SmallRng::seed_from_u64(options.seed.rotate_left(32) ^ number);
-        let style = Style::random(options.techniques, &mut rng);
+        let style = Style::random(options.techniques, number, &mut rng);
         let plan = || Planner::new(board).plan(&mut rng, &mut worker.meter);
         let order = style.uses(Technique::GoalMacros).then(plan).transpose()?;
         let hotspots = (style.weights.hotspot > 0 && N <= MOST_HOTSPOT_WORDS).then(|| {

@@ -8,9 +8,6 @@ use crate::technique::{Preserves, Techniques};
 
 /// The factor by which the complete search overestimates.
 const INFLATION: i32 = 3;
-/// The rounds that go without goal cuts, and those that follow the matching instead of a packing order.
-const PERCENT_WITHOUT_CUTS: u32 = 30;
-const PERCENT_BY_DISTANCE: u32 = 15;
 
 /// The cost of a move.
 #[derive(Clone, Copy, Debug, Default)]
@@ -86,7 +83,7 @@ impl Style {
     }
 
     /// One try with all techniques. No one set of weights suits every level, so chance picks them.
-    pub fn random(techniques: Techniques, rng: &mut SmallRng) -> Self {
+    pub fn random(techniques: Techniques, round: u64, rng: &mut SmallRng) -> Self {
         let mut style = Self::admissible(techniques);
         if !style.uses(Technique::Overestimation) {
             return style;
@@ -109,10 +106,11 @@ impl Style {
             blocked_loop: rng.random_range(2..=8),
             hotspot: rng.random_range(1..=6),
         };
-        if rng.random_ratio(PERCENT_WITHOUT_CUTS, 100) {
+        // Of six rounds, two go without goal cuts, and one follows the matching instead of a packing order.
+        if round % 3 == 1 {
             style.techniques = style.techniques.without(Technique::GoalCuts);
         }
-        if rng.random_ratio(PERCENT_BY_DISTANCE, 100) || !style.uses(Technique::GoalMacros) {
+        if round % 6 == 2 || !style.uses(Technique::GoalMacros) {
             style.weights.matching = rng.random_range(1..=4);
             style.techniques = style.techniques.without(Technique::GoalMacros);
         }
