@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use sokoban_board::search::{Arrival, Bits, Grid, Obstacles, Placement, Position, Square, SquareMap};
 
-use crate::{Distances, Exchanges, Hotspots, Plan};
+use crate::{Distances, Exchanges, Gains, Hotspots, Plan};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
@@ -76,8 +76,7 @@ pub struct Gauge<const N: usize> {
     others: Bits<N>,
     rest_potential: u32,
     cold: Bits<N>,
-    gains: Vec<(Square, u16)>,
-    gaining: Bits<N>,
+    gains: Gains<N>,
 }
 
 impl<const N: usize> Gauge<N> {
@@ -123,7 +122,6 @@ impl<const N: usize> Gauge<N> {
         let (mut unpacked, mut out_of_plan) = (boxes.len() as u16, 0);
         if let Some(plan) = &aim.plan {
             unpacked = plan.steps_left(boxes, &mut self.gains);
-            self.gaining = self.gains.iter().map(|&(square, _)| square).collect();
             out_of_plan = (plan.stage(unpacked).doomed & boxes).len() as u16;
         }
         let hot = aim.hotspots.map_or(Bits::EMPTY, |hotspots| hotspots.among(boxes));
@@ -150,19 +148,19 @@ impl<const N: usize> Gauge<N> {
         if let Some(hotspots) = aim.hotspots {
             features[Feature::Hotspots] += hotspots.added_by(square, self.others, self.cold) as u16;
         }
-        match &aim.plan {
-            None => features[Feature::Unpacked] += 1,
-            Some(plan) if self.gaining.contains(square) => {
-                let unpacked = self.gains.iter().rfind(|gain| gain.0 == square)?.1;
-                features[Feature::Unpacked] = unpacked;
-                features[Feature::OutOfPlan] =
-                    (plan.stage(unpacked).doomed & self.others.with(square)).len() as u16;
-            }
-            Some(plan) => {
-                features[Feature::OutOfPlan] +=
-                    u16::from(plan.stage(features[Feature::Unpacked]).doomed.contains(square));
-            }
+        let Some(plan) = &aim.plan else {
+            features[Feature::Unpacked] += 1;
+            return Some(features);
+        };
+        let gains = self.gains.squares.contains(square);
+        if let Some(unpacked) = gains.then(|| self.gains.completion(square)).flatten() {
+            features[Feature::Unpacked] = unpacked;
+            features[Feature::OutOfPlan] = (plan.stage(unpacked).doomed & self.others).len() as u16;
+        } else {
+            features[Feature::Unpacked] -= u16::from(gains);
         }
+        features[Feature::OutOfPlan] +=
+            u16::from(plan.stage(features[Feature::Unpacked]).doomed.contains(square));
         Some(features)
     }
 }

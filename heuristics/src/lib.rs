@@ -21,5 +21,5 @@ pub use features::{Aim, Feature, Features, Gauge};
 pub use hotspots::Hotspots;
 pub use matching::{Matcher, Matching};
 pub use penalties::Penalties;
-pub use plan::{Plan, walking_distances};
+pub use plan::{Gains, Plan, walking_distances};
 pub use walk_bound::WalkBound;

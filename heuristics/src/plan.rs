@@ -21,6 +21,22 @@ pub struct Stage<const N: usize> {
     from_doomed: OnceCell<SquareMap<u16>>,
 }
 
+/// The squares where one more box would be progress.
+#[derive(Default)]
+pub struct Gains<const N: usize> {
+    pub squares: Bits<N>,
+    /// Those that complete a stage, each with the steps left then, best first.
+    stages: Vec<(Square, u16)>,
+}
+
+impl<const N: usize> Gains<N> {
+    /// The steps left once a box on this square has completed a stage, if it does.
+    #[inline]
+    pub fn completion(&self, square: Square) -> Option<u16> {
+        self.stages.iter().find(|gain| gain.0 == square).map(|gain| gain.1)
+    }
+}
+
 impl<const N: usize> Plan<N> {
     /// A plan through these arrangements, of which there is at least one.
     pub fn new(board: &Board<N>, mode: Mode, arrangements: &[Bits<N>]) -> Self {
@@ -48,10 +64,6 @@ impl<const N: usize> Plan<N> {
         Self { mode, stages }
     }
 
-    pub fn stages(&self) -> &[Stage<N>] {
-        &self.stages
-    }
-
     /// The stage that a position with this many steps to go is at, or is working toward.
     #[inline(always)]
     pub fn stage(&self, steps_left: u16) -> &Stage<N> {
@@ -63,28 +75,25 @@ impl<const N: usize> Plan<N> {
         (self.stages.len() - 1).saturating_sub(steps_left.into())
     }
 
-    /// The box moves that these boxes are from the plan's end. `gains` gets the squares where one
-    /// more box would complete a later stage, each with the steps left then, best last.
+    /// The box moves that these boxes are from the plan's end. `gains` learns what one more box would do.
     #[inline]
-    pub fn steps_left(&self, boxes: Bits<N>, gains: &mut Vec<(Square, u16)>) -> u16 {
-        gains.clear();
-        let mut left = 0;
-        for stage in self.stages.iter().rev() {
+    pub fn steps_left(&self, boxes: Bits<N>, gains: &mut Gains<N>) -> u16 {
+        gains.stages.clear();
+        gains.squares = Bits::EMPTY;
+        for (left, stage) in (0..).zip(self.stages.iter().rev()) {
             let missing = stage.filled - boxes;
             match missing.first() {
-                None => break,
-                Some(square) if missing == Bits::of(square) => gains.push((square, left)),
+                None => return left,
+                Some(square) if missing == Bits::of(square) => {
+                    gains.stages.push((square, left));
+                    gains.squares |= missing;
+                }
                 Some(_) => {}
             }
-            left += 1;
         }
-        if usize::from(left) == self.stages.len() {
-            let missing = self.stages[0].filled - boxes;
-            left += missing.len() as u16 - 1;
-            gains.extend(missing.iter().map(|square| (square, left - 1)));
-        }
-        gains.reverse();
-        left
+        let missing = self.stages[0].filled - boxes;
+        gains.squares |= missing;
+        (self.stages.len() + missing.len() - 1) as u16
     }
 
     /// Walking distances from the square that the next step fills.

@@ -66,7 +66,7 @@ fn a_plan_dooms_the_squares_that_it_will_cut_off() {
         "#############\n#   ###     #\n# $  . . $@ #\n#   ###     #\n#############".parse().unwrap();
     let board = Board::<2>::new(&level);
     let plan = one_by_one(&board, Mode::Push);
-    let steps_left = plan.steps_left(board.start.boxes, &mut Vec::new());
+    let steps_left = plan.steps_left(board.start.boxes, &mut Default::default());
     assert_eq!(steps_left, 2);
     assert_eq!(
         Vec::from_iter(plan.stage(steps_left).doomed & board.start.boxes),

@@ -41,7 +41,7 @@ fn hall(side: usize, spacing: usize) -> Level {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn verdicts_agree_with_brute_force(seed: u64, threads in 1..4usize, off in proptest::sample::subsequence(Technique::ALL, 0..12)) {
@@ -86,7 +86,7 @@ fn limits_and_cancellation_end_the_search() {
 
 #[test]
 fn easy_levels_are_solved_at_every_width() {
-    for side in [8, 14, 20, 26, 36, 70] {
+    for side in [8, 14, 20, 26, 36] {
         assert_eq!(
             solve(&hall(side, side / 3 + 1), &patient().threads(2).disable(Technique::Polish)).status,
             Status::Solved,

@@ -29,8 +29,8 @@ pub(super) fn aim<'a, const N: usize>(
     let (context, tables) = (worker.context, worker.tables);
     let (board, grid) = (context.board, &context.board.grid);
     let may_go_on = || context.budget.check().is_ok();
-    let hotspots = recipe
-        .uses(Feature::Hotspots)
+    // The table holds two bitboards a square.
+    let hotspots = (N <= 16 && recipe.uses(Feature::Hotspots))
         .then(|| tables.hotspots[mode as usize].get_or_init(|| Hotspots::new(board, mode, may_go_on)));
     let distances_to = |targets: Bits<N>| {
         Distances::new(grid, mode, targets.iter().collect(), may_go_on)

@@ -6,7 +6,7 @@ use sokoban_heuristics::{Aim, Features, Gauge};
 use super::advisors::Situation;
 use super::cells::{Cells, Untried};
 use super::moves::{BoxMove, Candidate, Exits, list_moves};
-use super::recipe::{Purpose, Recipe, Weighing};
+use super::recipe::{Recipe, Weighing};
 use crate::Technique;
 use crate::arena::Arena;
 use crate::portfolio::{Break, Link, Worker};
@@ -311,8 +311,10 @@ impl<'a, const N: usize> Engine<'a, N> {
         self.best.map(|(score, _)| score)
     }
 
-    pub fn purpose(&self) -> Purpose {
-        self.recipe.purpose
+    /// Whether running out of moves proves that there is no solution. A plan only orders the moves,
+    /// but a matching to some other arrangement prunes them.
+    pub fn is_exhaustive(&self) -> bool {
+        !self.is_planner() && self.aim.distances.is_none() && !self.recipe.short_sighted
     }
 
     pub fn is_planner(&self) -> bool {

@@ -10,5 +10,5 @@ mod relay;
 mod teams;
 
 pub(crate) use aim::Tables;
-pub(crate) use moves::{Candidate, is_vast};
+pub(crate) use moves::Candidate;
 pub(crate) use relay::{Relay, Team};

@@ -1,15 +1,16 @@
 //! The moves of feature search: one box taken any distance, each with the features it leads to.
 
 use sokoban_board::Direction;
-use sokoban_board::search::{Arrival, Bits, Board, Grid, Mode, Position, Square};
+use sokoban_board::search::{Arrival, Bits, Grid, Mode, Position, Square};
 use sokoban_heuristics::{Aim, Distances, Exchanges, Features, Gauge, UNREACHABLE};
 
 use super::recipe::Recipe;
 use crate::Technique;
 use crate::portfolio::Worker;
 
-const VAST_BOXES: usize = 8;
-const VAST_REACH: usize = 2_000;
+/// How many boxes a short-sighted search tries, and from how many squares it pushes each on.
+const NEARBY_BOXES: usize = 8;
+const NEARBY_REACH: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct BoxMove {
@@ -80,13 +81,8 @@ impl<'a, const N: usize> Exits<'a, N> {
     }
 }
 
-/// Whether a position has too many moves to list. Only a few boxes are tried then, and not far.
-pub(crate) fn is_vast<const N: usize>(board: &Board<N>) -> bool {
-    N > 16 && board.goals.len() * board.grid.floor_squares().len() > 200_000
-}
-
 fn some_of<const N: usize>(boxes: Bits<N>, targets: Bits<N>) -> Bits<N> {
-    (boxes - targets).iter().chain(boxes & targets).take(VAST_BOXES).collect()
+    (boxes - targets).iter().chain(boxes & targets).take(NEARBY_BOXES).collect()
 }
 
 /// Fills the worker's candidates, and gives the position's own features unless it is hopeless.
@@ -119,7 +115,7 @@ pub(super) fn list_moves<const N: usize>(
     let mut effort = 0;
     let boxes = movable & forced.unwrap_or(grid.floor) | resting;
     let (boxes, reach) =
-        if is_vast(context.board) { (some_of(boxes, targets), VAST_REACH) } else { (boxes, usize::MAX) };
+        if recipe.short_sighted { (some_of(boxes, targets), NEARBY_REACH) } else { (boxes, usize::MAX) };
     for from in boxes {
         obstacles.lift(from);
         let arrivals = travel.explore_nearby(

@@ -4,8 +4,8 @@ use sokoban_board::search::{Bits, Board, Mode, Position};
 
 use super::aim::aim;
 use super::engine::Engine;
-use super::moves::{Exits, is_vast};
-use super::recipe::{Drift, Purpose, Recipe};
+use super::moves::Exits;
+use super::recipe::{Purpose, Recipe};
 use crate::Technique;
 use crate::budget::Stop;
 use crate::portfolio::{Break, Strategy, Worker};
@@ -138,10 +138,7 @@ impl<'a, const N: usize> Relay<'a, N> {
         }
         let follower = round.follower.as_mut().ok_or(Break::Dry)?;
         if !follower.step(worker)? {
-            // A plan only orders the moves, so a follower that ran out of them has tried them all.
-            if matches!(follower.purpose(), Purpose::Follow(Drift::Away | Drift::Toward))
-                && !is_vast(self.board)
-            {
+            if follower.is_exhaustive() {
                 return Err(Stop::Unsolvable.into());
             }
             round.follower = None;

@@ -14,6 +14,7 @@ const PLANNER: Recipe = Recipe {
     cell: &[Unpacked, Areas, Unmoved, Links],
     advisors: &[Improve(Unpacked), Improve(Areas), Improve(Links), Explore, Park],
     weighing: Weighing::RecentDetours,
+    short_sighted: false,
 };
 
 const PACKER: Recipe = Recipe {
@@ -30,6 +31,7 @@ const PACKER: Recipe = Recipe {
         Explore,
     ],
     weighing: Weighing::RecentDetours,
+    short_sighted: false,
 };
 
 /// It will put off a step of the plan to keep the board open.
@@ -61,6 +63,7 @@ const LOOSENER: Recipe = Recipe {
     cell: &[Areas, Unmoved, Links],
     advisors: &[Best],
     weighing: Weighing::RecentDetours,
+    short_sighted: false,
 };
 
 /// It also wants every box off the square that it began on.
@@ -77,6 +80,7 @@ const CHASER: Recipe = Recipe {
     cell: &[Unpacked, Areas],
     advisors: &[],
     weighing: Weighing::Nothing,
+    short_sighted: false,
 };
 
 const fn team(scout: Recipe, follower: Recipe) -> Team {
@@ -109,13 +113,14 @@ impl Team {
         CHASER,
     );
 
-    /// For boards too large for any table of square pairs.
-    pub const BARE: Self = Self {
+    /// For boards where a position has too many moves to list.
+    pub const NEARBY: Self = Self {
         scout: None,
         follower: Recipe {
             factors: in_order(&[Areas, Unpacked]),
             cell: &[Unpacked, Areas],
             advisors: &[Improve(Unpacked), Best],
+            short_sighted: true,
             ..PACKER
         },
         patience: None,

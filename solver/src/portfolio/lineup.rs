@@ -5,13 +5,17 @@ use sokoban_board::search::Mode::{self, Pull, Push};
 use super::Strategy;
 use super::greedy::Greedy;
 use super::worker::{Break, Worker};
-use crate::features::{Relay, Team, is_vast};
+use crate::features::{Relay, Team};
 use crate::{Algorithm, Technique};
 
 /// The fewer ways there are to place the boxes, the more raw speed counts against judgement.
 /// Below this many bits the greedy searches get half the work, and below the second a head start.
 const DENSE_BITS: f64 = 44.0;
 const TINY_BITS: f64 = 24.0;
+
+/// Boxes times floor squares from which a short-sighted strategy joins, and from which it runs alone.
+const MANY_MOVES: usize = 20_000;
+const TOO_MANY_MOVES: usize = 200_000;
 
 /// Each with its name, its follower's direction, and its share.
 const TEAMS: [(&str, Mode, Team, u64); 9] = [
@@ -23,7 +27,7 @@ const TEAMS: [(&str, Mode, Team, u64); 9] = [
     ("tidy plan", Push, Team::TIDY_PLAN, 5),
     ("reverse loosen", Pull, Team::LOOSEN, 6),
     ("halfway", Push, Team::HALFWAY, 4),
-    ("reverse varied loosening", Pull, Team::VARIED_LOOSEN, 4),
+    ("varied reverse", Pull, Team::VARIED_LOOSEN, 4),
 ];
 
 pub(super) struct Entrant {
@@ -51,13 +55,17 @@ impl Entrant {
 
 pub(super) fn choose<const N: usize>(worker: &Worker<N>) -> Vec<Entrant> {
     let context = worker.context;
-    if is_vast(context.board) {
-        return vec![Entrant { name: "bare", share: 1, delay: 0, mode: Push, team: Some(Team::BARE) }];
+    let mut lineup = Vec::with_capacity(TEAMS.len() + 3);
+    let moves = context.board.goals.len() * context.board.grid.floor_squares().len();
+    if moves > MANY_MOVES {
+        lineup.push(Entrant { name: "nearby", share: 10, delay: 0, mode: Push, team: Some(Team::NEARBY) });
+    }
+    if N > 16 && moves > TOO_MANY_MOVES {
+        return lineup;
     }
     let bits = arrangement_bits(worker);
     let (greedy_share, greedy_delay) = if bits < DENSE_BITS { (45, 0) } else { (6, 20_000) };
     let head_start = if bits < TINY_BITS { 1_500 } else { 0 };
-    let mut lineup = Vec::with_capacity(TEAMS.len() + 2);
     if context.options.algorithm != Algorithm::Features && context.uses(Technique::Greedy) {
         let greedy =
             Entrant { name: "greedy", share: greedy_share, delay: greedy_delay, mode: Push, team: None };
