@@ -47,8 +47,10 @@ fn solve_all(xsb: &str, count: usize) -> Option<usize> {
 }
 
 #[test]
-fn the_built_in_levels_are_all_solved() {
-    assert_eq!(solve_all(sokoban_suites::builtin(), 30), Some(3));
+fn the_built_in_levels_are_solved() {
+    // The crowded ones are slow in a debug build; .ci/checks/builtin-suite solves them too.
+    let (uncrowded, _) = sokoban_suites::builtin().split_once("; Stocktaking").unwrap();
+    assert_eq!(solve_all(uncrowded, 30), Some(3));
 }
 
 #[test]
