@@ -7,13 +7,12 @@ use super::advisors::Situation;
 use super::cells::{Cells, Untried};
 use super::moves::{BoxMove, Candidate, Exits, list_moves};
 use super::recipe::{Recipe, Weighing};
+use super::reserve::{Reserve, Stock};
 use crate::Technique;
 use crate::arena::Arena;
 use crate::portfolio::{Break, Link, Worker};
 
 const NO_NODE: u32 = u32::MAX;
-/// Most nodes never get to their unadvised moves, so only a few are kept, and more are listed on demand.
-const FIRST_BATCH: usize = 3;
 
 struct Node<const N: usize> {
     boxes: Bits<N>,
@@ -22,11 +21,7 @@ struct Node<const N: usize> {
     best_score: u64,
     parent: u32,
     cell: u32,
-    /// The unadvised moves that wait in the reserve.
-    next_move: u32,
-    end_move: u32,
-    /// How many moves to list when those run out; 0 if there are no more.
-    next_batch: u16,
+    stock: Stock,
     player: Square,
     /// The target by which a box left the board on the way from the parent.
     exit: Square,
@@ -39,31 +34,18 @@ pub(super) struct Engine<'a, const N: usize> {
     gauge: Gauge<N>,
     exits: Option<Exits<'a, N>>,
     nodes: Arena<Node<N>>,
-    reserve: Arena<(u64, BoxMove)>,
+    reserve: Reserve,
     cells: Cells,
     seen: KeySet,
     advised: Vec<usize>,
-    batch: Vec<(u64, BoxMove)>,
     best: Option<(u64, u32)>,
 }
 
 impl<'a, const N: usize> Engine<'a, N> {
     pub fn new(mode: Mode, recipe: Recipe, aim: Aim<'a, N>, exits: Option<Exits<'a, N>>) -> Self {
-        let (cells, seen, advised, batch) = Default::default();
-        Self {
-            mode,
-            recipe,
-            aim,
-            gauge: Gauge::default(),
-            exits,
-            nodes: Arena::new(),
-            reserve: Arena::new(),
-            cells,
-            seen,
-            advised,
-            batch,
-            best: None,
-        }
+        let (gauge, cells, seen, advised, best) = Default::default();
+        let (nodes, reserve) = (Arena::new(), Reserve::new());
+        Self { mode, recipe, aim, gauge, exits, nodes, reserve, cells, seen, advised, best }
     }
 
     /// Starts from a root of the search direction. Most areas where the player might end are ruled out at once.
@@ -94,21 +76,11 @@ impl<'a, const N: usize> Engine<'a, N> {
             if self.is_dead(worker, &position, action) {
                 break;
             }
-            if self.exits.is_none() {
-                worker.table.visit(
-                    self.mode,
-                    false,
-                    &position,
-                    Link { from: action.from, to: action.to, player_before: player },
-                )?;
+            if !self.is_planner() {
+                worker.table.visit(self.mode, false, &position, action.link(player))?;
             }
-            self.expand(
-                worker,
-                &position,
-                node,
-                if action.leaves { action.to } else { Square::OUTSIDE },
-                weight,
-            )?;
+            let exit = if action.leaves { action.to } else { Square::OUTSIDE };
+            self.expand(worker, &position, node, exit, weight)?;
             return Ok(true);
         }
         worker.context.budget.check()?;
@@ -158,32 +130,21 @@ impl<'a, const N: usize> Engine<'a, N> {
         };
         let weight =
             if self.recipe.weighing == Weighing::RecentDetours && best_score == score { 0 } else { weight };
-        let (Position { boxes, box_key, .. }, player) = (*position, position.player());
-        let node = self.nodes.push(Node {
-            boxes,
-            box_key,
-            best_score,
-            parent,
-            cell,
-            next_move: 0,
-            end_move: 0,
-            next_batch: 0,
-            player,
-            exit,
-        });
-        if self.best.is_none_or(|(best, _)| score < best) {
-            self.best = Some((score, node));
-        }
-        if self.exits.is_none() {
+        if !self.is_planner() {
             self.look_for_meeting(worker, position)?;
         }
+        let node = self.nodes.len();
         self.take_advice(worker, position, features, score);
         for &index in self.advised.iter().rev() {
             let Candidate { score, action, .. } = worker.candidates.swap_remove(index);
-
             self.cells.add(cell, Untried { weight, score, node, action, advised: true });
         }
-        self.stock(&worker.candidates, node, None, FIRST_BATCH);
+        let (Position { boxes, box_key, .. }, player) = (*position, position.player());
+        let stock = self.reserve.fill(&worker.candidates);
+        self.nodes.push(Node { boxes, box_key, best_score, parent, cell, stock, player, exit });
+        if self.best.is_none_or(|(best, _)| score < best) {
+            self.best = Some((score, node));
+        }
         self.offer(node, weight + u32::from(self.recipe.weighing != Weighing::Nothing));
         Ok(())
     }
@@ -192,18 +153,10 @@ impl<'a, const N: usize> Engine<'a, N> {
     fn look_for_meeting(&self, worker: &Worker<'a, N>, position: &Position<N>) -> Result<(), Break<N>> {
         let grid = &worker.context.board.grid;
         for &Candidate { action, .. } in &worker.candidates {
-            let BoxMove { from, to, .. } = action;
-            if worker
-                .table
-                .may_have_seen(self.mode.reversed(), position.box_key ^ grid.box_key(from) ^ grid.box_key(to))
-            {
+            let box_key = position.box_key ^ grid.box_key(action.from) ^ grid.box_key(action.to);
+            if worker.table.may_have_seen(self.mode.reversed(), box_key) {
                 let child = action.apply(grid, position.boxes, position.box_key);
-                worker.table.visit(
-                    self.mode,
-                    false,
-                    &child,
-                    Link { from, to, player_before: position.player() },
-                )?;
+                worker.table.peek(self.mode, &child, action.link(position.player()))?;
             }
         }
         Ok(())
@@ -239,11 +192,9 @@ impl<'a, const N: usize> Engine<'a, N> {
             if evacuating {
                 return action.leaves || !detector.is_remainder_dead(&child(), action.to);
             }
-            !detector.is_dead_at_a_glance(
-                &action.boxes_after(position.boxes),
-                action.to,
-                action.player_after(grid),
-            ) && !self.seen.contains(&child().key(grid))
+            let (boxes, player) = (action.boxes_after(position.boxes), action.player_after(grid));
+            !detector.is_dead_at_a_glance(&boxes, action.to, player)
+                && !self.seen.contains(&child().key(grid))
         };
         for &advisor in self.recipe.advisors {
             let Some(index) = situation.nominate(advisor, &mut is_playable) else { continue };
@@ -258,48 +209,25 @@ impl<'a, const N: usize> Engine<'a, N> {
         worker.advised += self.advised.len() as u64;
     }
 
-    /// Puts a node's best `count` moves that come after `last` in the reserve.
-    fn stock(&mut self, candidates: &[Candidate], node: u32, last: Option<(u64, BoxMove)>, count: usize) {
-        self.batch.clear();
-        self.batch.extend(
-            candidates.iter().map(|move_| (move_.score, move_.action)).filter(|&move_| Some(move_) > last),
-        );
-        let more = self.batch.len() > count;
-        if more {
-            self.batch.select_nth_unstable(count);
-            self.batch.truncate(count);
-        }
-        self.batch.sort_unstable();
-        let node = &mut self.nodes[node];
-        node.next_move = self.reserve.len();
-        self.batch.iter().for_each(|&move_| _ = self.reserve.push(move_));
-        node.end_move = self.reserve.len();
-        node.next_batch = if more { (count * 4).min(u16::MAX.into()) as u16 } else { 0 };
-    }
-
     /// Files a node's next move from the reserve.
-    fn offer(&mut self, index: u32, weight: u32) {
-        let node = &mut self.nodes[index];
-        if node.next_move < node.end_move {
-            let (score, action) = self.reserve[node.next_move];
-            node.next_move += 1;
-            self.cells.add(node.cell, Untried { weight, score, node: index, action, advised: false });
+    fn offer(&mut self, node: u32, weight: u32) {
+        if let Some((score, action)) = self.reserve.take(&mut self.nodes[node].stock) {
+            self.cells.add(self.nodes[node].cell, Untried { weight, score, node, action, advised: false });
         }
     }
 
-    fn offer_next(&mut self, worker: &mut Worker<'a, N>, taken: Untried) {
-        let Node { parent, exit, next_move, end_move, next_batch, .. } = self.nodes[taken.node];
-        if next_move == end_move && next_batch > 0 {
-            let position = self.position(worker, taken.node);
+    fn offer_next(
+        &mut self,
+        worker: &mut Worker<'a, N>,
+        Untried { node, weight, score, action, .. }: Untried,
+    ) {
+        let Node { boxes, box_key, player, parent, exit, stock, .. } = self.nodes[node];
+        if stock.needs_refill() {
+            let position = Position { boxes, area: worker.context.board.grid.area(player, boxes), box_key };
             self.list_moves(worker, &position, parent, exit);
-            self.stock(&worker.candidates, taken.node, Some((taken.score, taken.action)), next_batch.into());
+            self.nodes[node].stock = self.reserve.refill(&worker.candidates, stock, (score, action));
         }
-        self.offer(taken.node, taken.weight);
-    }
-
-    fn position(&self, worker: &Worker<'a, N>, node: u32) -> Position<N> {
-        let Node { boxes, box_key, player, .. } = self.nodes[node];
-        Position { boxes, area: worker.context.board.grid.area(player, boxes), box_key }
+        self.offer(node, weight);
     }
 
     fn ancestry(&self, node: u32) -> impl Iterator<Item = &Node<N>> {

@@ -7,6 +7,7 @@ mod engine;
 mod moves;
 mod recipe;
 mod relay;
+mod reserve;
 mod teams;
 
 pub(crate) use aim::Tables;

@@ -6,7 +6,7 @@ use sokoban_heuristics::{Aim, Distances, Exchanges, Features, Gauge, UNREACHABLE
 
 use super::recipe::Recipe;
 use crate::Technique;
-use crate::portfolio::Worker;
+use crate::portfolio::{Link, Worker};
 
 /// How many boxes a short-sighted search tries, and from how many squares it pushes each on.
 const NEARBY_BOXES: usize = 8;
@@ -23,6 +23,10 @@ pub(super) struct BoxMove {
 }
 
 impl BoxMove {
+    pub fn link(self, player_before: Square) -> Link {
+        Link { from: self.from, to: self.to, player_before }
+    }
+
     #[inline]
     pub fn boxes_after<const N: usize>(self, boxes: Bits<N>) -> Bits<N> {
         if self.leaves { boxes.without(self.from) } else { boxes.without(self.from).with(self.to) }

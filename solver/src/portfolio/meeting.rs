@@ -3,6 +3,7 @@
 //! Each entry names the move that first led to it, so a path can be read back from the table alone,
 //! whichever searches made it and whether or not they still exist.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
@@ -14,8 +15,8 @@ use crate::budget::{Budget, Stop};
 /// Many small shards keep each rehash short.
 const SHARDS: usize = 128;
 const SIGHTING_WORDS: usize = 1 << 17;
-/// A level that is solved within this many positions is spared the filter's set-up.
-const UNSIGHTED: usize = 2_000;
+/// The entries that go into the Bloom filter. A quick level is spared its set-up, and more would clog it.
+const SIGHTED: Range<usize> = 2_000..1_200_000;
 
 /// One box moved any distance, and the player's area before that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -100,7 +101,7 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
             }
             Entry::Vacant(slot) => {
                 slot.insert(Visit { link, mode, marked: mark });
-                if self.len.fetch_add(1, Ordering::Relaxed) >= UNSIGHTED && self.salts == [0; 2] {
+                if SIGHTED.contains(&self.len.fetch_add(1, Ordering::Relaxed)) && self.salts == [0; 2] {
                     let (word, bits) = sighting(mode, position.box_key);
                     self.sightings.get_or_init(|| (0..SIGHTING_WORDS).map(|_| AtomicU64::new(0)).collect())
                         [word]
@@ -108,6 +109,14 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
                 }
                 Ok(true)
             }
+        }
+    }
+
+    /// Notices a meeting at a position, without recording it.
+    pub fn peek(&self, mode: Mode, position: &Position<N>, link: Link) -> Result<(), Box<Meeting<N>>> {
+        match self.visits.get(&self.key(mode, position)) {
+            Some(visit) if visit.mode != mode => Err(Box::new(Meeting { position: *position, mode, link })),
+            _ => Ok(()),
         }
     }
 

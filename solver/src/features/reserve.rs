@@ -1,0 +1,73 @@
+//! Each position's unadvised moves, best first.
+//!
+//! Most positions never get to them, so only a few are kept, and more are listed on demand.
+
+use super::moves::{BoxMove, Candidate};
+use crate::arena::Arena;
+
+const FIRST_BATCH: u16 = 3;
+
+/// A move and the score that it leads to.
+pub(super) type Scored = (u64, BoxMove);
+
+/// One position's part of the reserve.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stock {
+    next: u32,
+    end: u32,
+    /// How many moves to keep the next time; 0 if there are no more.
+    next_batch: u16,
+}
+
+impl Stock {
+    pub fn needs_refill(self) -> bool {
+        self.next == self.end && self.next_batch > 0
+    }
+}
+
+pub(super) struct Reserve {
+    moves: Arena<Scored>,
+    batch: Vec<Scored>,
+}
+
+impl Reserve {
+    pub fn new() -> Self {
+        Self { moves: Arena::new(), batch: Vec::new() }
+    }
+
+    pub fn fill(&mut self, candidates: &[Candidate]) -> Stock {
+        self.keep_best(candidates, None, FIRST_BATCH)
+    }
+
+    /// The stock that follows one whose last move was `last`.
+    pub fn refill(&mut self, candidates: &[Candidate], stock: Stock, last: Scored) -> Stock {
+        self.keep_best(candidates, Some(last), stock.next_batch)
+    }
+
+    fn keep_best(&mut self, candidates: &[Candidate], after: Option<Scored>, count: u16) -> Stock {
+        self.batch.clear();
+        self.batch.extend(
+            candidates.iter().map(|move_| (move_.score, move_.action)).filter(|&move_| Some(move_) > after),
+        );
+        let more = self.batch.len() > count.into();
+        if more {
+            self.batch.select_nth_unstable(count.into());
+            self.batch.truncate(count.into());
+        }
+        self.batch.sort_unstable();
+        let next = self.moves.len();
+        self.batch.iter().for_each(|&move_| _ = self.moves.push(move_));
+        Stock { next, end: self.moves.len(), next_batch: if more { count.saturating_mul(4) } else { 0 } }
+    }
+
+    pub fn take(&self, stock: &mut Stock) -> Option<Scored> {
+        (stock.next < stock.end).then(|| {
+            stock.next += 1;
+            self.moves[stock.next - 1]
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.moves.bytes()
+    }
+}
