@@ -13,6 +13,7 @@ mod turns;
 mod walks;
 
 pub(crate) use best_first::{BestFirst, Frontier, Progress};
+use estimate::nearest_goals;
 pub(crate) use incumbent::{Incumbent, Plan};
 use patterns::PatternProof;
 use proof::Proof;
@@ -45,6 +46,7 @@ impl<'a, const N: usize> Team<'a, N> {
         {
             return;
         }
+        incumbent.raise(nearest_goals(context.board) * incumbent.cost.push());
         if incumbent.cost == Cost::PushesThenMoves {
             if context.options.algorithm == Algorithm::Ida {
                 // A limit that ends it leaves the incumbent as it should be.

@@ -36,6 +36,7 @@ impl<const N: usize> Worker for Proof<'_, N> {
         match (is_behind, nodes) {
             (true, _) => 1,
             (false, ..200_000) => 24,
+            (false, _) if self.cost == Cost::PushesAlone => 12,
             (false, _) => 4,
         }
     }

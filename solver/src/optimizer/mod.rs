@@ -3,6 +3,7 @@
 mod merge;
 mod nearness;
 mod reroute;
+mod rerouter;
 mod rerouting;
 mod stretch;
 mod vicinity;
@@ -12,7 +13,7 @@ use std::time::Instant;
 use sokoban_board::search::Push;
 
 use merge::Merger;
-use rerouting::Rerouter;
+use rerouter::Rerouter;
 pub(crate) use rerouting::Rerouting;
 pub(crate) use vicinity::Vicinity;
 
@@ -33,7 +34,7 @@ pub(crate) fn polish<const N: usize>(context: &Context<N>, pushes: Vec<Push>) ->
                 break;
             }
         }
-        pushes = rerouter.into_plan();
+        pushes = rerouter.plan().to_vec();
     }
     context.count(Technique::Polish, (before - pushes.len()) as u64);
     context.count_phase("polish", started.elapsed(), meter.nodes);

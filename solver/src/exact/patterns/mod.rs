@@ -183,8 +183,14 @@ impl<const N: usize> Worker for PatternProof<'_, N> {
         "patterns"
     }
 
-    fn share(&self, _: u64) -> u64 {
-        if self.team.incumbent.cost == Cost::PushesThenMoves { 8 } else { 1 }
+    /// Past the start, it raises the bound far less often.
+    fn share(&self, nodes: u64) -> u64 {
+        match self.team.incumbent.cost {
+            Cost::PushesThenMoves if nodes < 20_000 => 24,
+            Cost::PushesThenMoves if self.tree.len() == 1 => 8,
+            Cost::PushesThenMoves => 3,
+            _ => 1,
+        }
     }
 
     fn overhead(&self) -> u64 {
