@@ -7,6 +7,9 @@ use super::{Team, Worker};
 use crate::budget::{Meter, Stop};
 use crate::cost::Cost;
 
+/// With no more boxes than this it may well run through every position, however weak its bound.
+const FEW_BOXES: u64 = 8;
+
 pub(super) struct Proof<'a, const N: usize> {
     team: Team<'a, N>,
     cost: Cost,
@@ -29,11 +32,12 @@ impl<const N: usize> Worker for Proof<'_, N> {
         if self.cost == Cost::PushesThenMoves { "ties" } else { "proof" }
     }
 
-    /// It ends a small level soon or not at all, and is of little use while another bound is ahead.
+    /// It ends a small level soon or not at all, and is of less use while another bound is ahead.
     fn share(&self, nodes: u64) -> u64 {
         let Team { incumbent, .. } = self.team;
         let is_behind = incumbent.cost.primary(self.bound) < incumbent.cost.primary(incumbent.bound());
         match (is_behind, nodes) {
+            (true, _) if self.boxes <= FEW_BOXES => 8,
             (true, _) => 1,
             (false, ..200_000) => 24,
             (false, _) if self.cost == Cost::PushesAlone => 12,
