@@ -22,7 +22,9 @@ use crate::context::Context;
 
 /// Shortens a solution for a small share of the work that finding it took.
 pub(crate) fn polish<const N: usize>(context: &Context<N>, pushes: Vec<Push>) -> Vec<Push> {
-    let (started, before, searched) = (Instant::now(), pushes.len(), context.budget.generated());
+    // Here each position costs whole-board operations, which most of the search's did not.
+    let dearer = if N > 16 { N as u64 / 4 } else { 1 };
+    let (started, before, searched) = (Instant::now(), pushes.len(), context.budget.generated() / dearer);
     let mut pushes = Merger::new(context, searched + 8 * before as u64).merge(&pushes);
     let (mut meter, allowance) = (context.budget.meter(), searched / 32);
     // Less would not see one box through the plan.
