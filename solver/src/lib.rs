@@ -10,6 +10,7 @@ mod ida;
 #[doc(hidden)]
 pub mod inspect;
 mod job;
+mod luby;
 mod optimizer;
 mod options;
 mod outcome;

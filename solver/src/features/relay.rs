@@ -8,6 +8,7 @@ use super::moves::Exits;
 use super::recipe::{Purpose, Recipe};
 use crate::Technique;
 use crate::budget::Stop;
+use crate::luby::luby;
 use crate::portfolio::{Break, Strategy, Worker};
 
 /// The scout's work before a follower first starts on an unfinished result.
@@ -192,10 +193,4 @@ fn without_stopovers<const N: usize>(path: impl Iterator<Item = Bits<N>>) -> Vec
         }
     }
     arrangements
-}
-
-/// The sequence 1, 1, 2, 1, 1, 2, 4, ... of Luby, Sinclair and Zuckerman (1993): restart lengths
-/// that waste little, whatever the right length is.
-fn luby(round: u64) -> u64 {
-    if (round + 1).is_power_of_two() { round.div_ceil(2) } else { luby(round + 1 - (1 << round.ilog2())) }
 }

@@ -19,6 +19,7 @@ use super::worker::Worker;
 use crate::Technique;
 use crate::budget::Stop;
 use crate::context::Context;
+use crate::luby::luby;
 
 /// Above this many boxes times squares, following every box everywhere takes too long for one position.
 const MOST_TRAVEL: usize = 300_000;
@@ -128,12 +129,4 @@ impl<const N: usize> Rounds<N> {
         }
         Ok(None)
     }
-}
-
-/// The sequence 1, 1, 2, 1, 1, 2, 4, … (Luby, Sinclair and Zuckerman, 1993), counted from 1.
-fn luby(mut index: u64) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    index.div_ceil(2)
 }
