@@ -51,10 +51,12 @@ pub use generate::{GenerateError, Generator};
 
 pub use entry::{Entry, StoredSolution};
 pub use error::{Cause, ReadError};
+#[doc(hidden)]
 pub use run_length::expand_moves;
 pub use write::{Format, Writer};
 
 /// The largest file that [`read`] accepts, in bytes.
+#[doc(hidden)]
 pub const MAX_FILE_SIZE: usize = 256 << 20;
 
 /// Finds the levels of a file, in order, invalid ones included. There is at least one.
