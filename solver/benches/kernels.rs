@@ -5,7 +5,7 @@ use std::hint::black_box;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use sokoban_board::Level;
 use sokoban_board::search::{Board, KeySet, Mode, Obstacles, Position, Push, Travel};
-use sokoban_deadlock::Freeze;
+use sokoban_deadlock::{Detector, Freeze, Knowledge, Rules};
 use sokoban_heuristics::{Distances, Matcher, Matching};
 use sokoban_solver::internals::{Link, MeetingTable};
 
@@ -13,21 +13,22 @@ const LEVEL: &str = "\
 ##################
 #....#     #     #
 #....# $ $   $ # #
-#....   $# #$    #
+#....    $ #$    #
 #....###     ## ##
 ### ## $ $## $   #
-#      # $  $  # #
-# $$ #   # #  $  #
-#    $ $   $ # @ #
+#        $  $  # #
+# $$   $ # $ $ $ #
+#            # @ #
 ##################";
 const SAMPLES: usize = 1_000;
 /// Enough entries that a probe misses the cache, as it does in a long search.
 const TABLE_ENTRIES: u64 = 4_000_000;
 
-/// Positions met by a depth-first search, each with a push from it.
+/// Live positions met by a depth-first search, each with a push from it.
 fn samples<const N: usize>(board: &Board<N>) -> Vec<(Position<N>, Push)> {
     let (grid, live) = (&board.grid, board.live_squares(Mode::Push));
-    let freeze = Freeze { grid, mode: Mode::Push, live };
+    let knowledge = Knowledge::new(board, Mode::Push, Rules::ALL);
+    let mut detector = Detector::new(&knowledge);
     let (mut stack, mut seen, mut pushes, mut samples) =
         (vec![board.start], KeySet::default(), Vec::new(), Vec::new());
     while let Some(position) = stack.pop().filter(|_| samples.len() < SAMPLES) {
@@ -35,11 +36,12 @@ fn samples<const N: usize>(board: &Board<N>) -> Vec<(Position<N>, Push)> {
         for push in pushes.drain(..) {
             let child = position.after(grid, Mode::Push, push);
             samples.push((position, push));
-            if !freeze.is_deadlock(child.boxes, push.to(grid), board.goals) && seen.insert(child.key(grid)) {
+            if seen.insert(child.key(grid)) && detector.examine(&child).is_none() {
                 stack.push(child);
             }
         }
     }
+    assert!(samples.len() >= SAMPLES, "the level has too few positions");
     samples.truncate(SAMPLES);
     samples
 }
@@ -93,14 +95,16 @@ fn kernels<const N: usize>(criterion: &mut Criterion) {
     let (mut matcher, mut repaired) = (Matcher::new(&distances), Matching::default());
     let matched = |(position, _): &(Position<N>, Push)| {
         let mut matching = Matching::default();
-        matcher.rematch(grid, position.boxes, position.player(), &mut matching).then_some(matching)
+        assert!(
+            matcher.rematch(grid, position.boxes, position.player(), &mut matching),
+            "a sample has no matching"
+        );
+        matching
     };
-    let matchings: Vec<Option<Matching>> = samples.iter().map(matched).collect();
+    let matchings: Vec<Matching> = samples.iter().map(matched).collect();
     measure("matching update", &mut |index, _, push| {
-        if let Some(matching) = &matchings[index] {
-            repaired.clone_from(matching);
-            black_box(matcher.moved(&mut repaired, push.from, push.to(grid), push.direction.opposite()));
-        }
+        repaired.clone_from(&matchings[index]);
+        black_box(matcher.moved(&mut repaired, push.from, push.to(grid), push.direction.opposite()));
     });
 
     let (table, mut count) = (MeetingTable::new(&board, true), 0);
