@@ -40,6 +40,12 @@ impl Direction {
         Self::from_index(self.index() + 1)
     }
 
+    /// A value for each direction. Unlike a loop or `map`, it is sure to be unrolled.
+    #[inline(always)]
+    pub fn each<T>(value: impl Fn(Self) -> T) -> [T; 4] {
+        [value(Self::Up), value(Self::Right), value(Self::Down), value(Self::Left)]
+    }
+
     /// The LURD letter: upper case for a push.
     pub const fn letter(self, push: bool) -> char {
         (if push { b"URDL" } else { b"urdl" })[self.index()] as char

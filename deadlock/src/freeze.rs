@@ -1,6 +1,6 @@
 //! Boxes that can never move again.
 
-use sokoban_board::Direction::{self, Down, Left, Right, Up};
+use sokoban_board::Direction;
 use sokoban_board::search::{Bits, Grid, Mode, Square};
 
 /// The freeze test for one search direction.
@@ -30,11 +30,13 @@ impl<const N: usize> Freeze<'_, N> {
     #[inline(always)]
     fn with_room(&self, open: Bits<N>) -> Bits<N> {
         let (grid, landing) = (self.grid, open & self.live);
-        let toward = |direction: Direction| match self.mode {
-            Mode::Push => grid.shift(open, direction) & grid.before(landing, direction),
-            Mode::Pull => grid.before(landing & grid.before(open, direction), direction),
-        };
-        toward(Up) | toward(Right) | toward(Down) | toward(Left)
+        Bits::union(Direction::each(
+            #[inline(always)]
+            |direction| match self.mode {
+                Mode::Push => grid.shift(open, direction) & grid.before(landing, direction),
+                Mode::Pull => grid.before(landing & grid.before(open, direction), direction),
+            },
+        ))
     }
 
     /// Whether one box has room to move. If the last box moved has, that move froze nothing.

@@ -28,9 +28,10 @@ pub fn forced_boxes<const N: usize>(
         return None;
     }
     let movable = position.movable(grid, Mode::Push, live);
-    let escaping = Direction::ALL.into_iter().fold(Bits::EMPTY, |escaping, direction| {
-        escaping | movable[direction.index()] & grid.before(position.area, direction)
-    });
+    let escaping = Bits::union(Direction::each(
+        #[inline(always)]
+        |direction| movable[direction.index()] & grid.before(position.area, direction),
+    ));
     let spoiled = grid.spread(escaping) & corrals;
     if spoiled == corrals {
         return None;
@@ -60,13 +61,16 @@ fn close_fence<const N: usize>(
     let mut closed = grid.spread(corral);
     while !closed.intersects(escaping) {
         let (fence, outside) = (closed & position.boxes, grid.floor - closed);
-        let mut needed = Bits::EMPTY;
-        for direction in Direction::ALL {
-            let could_move = fence & grid.shift(outside, direction) & grid.before(live - fence, direction);
-            let player_ready = grid.shift(position.area, direction);
-            needed |= grid.before(could_move - player_ready, direction);
-            needed |= grid.shift(could_move & player_ready, direction) & outside;
-        }
+        let needed = Bits::union(Direction::each(
+            #[inline(always)]
+            |direction| {
+                let could_move =
+                    fence & grid.shift(outside, direction) & grid.before(live - fence, direction);
+                let player_ready = grid.shift(position.area, direction);
+                grid.before(could_move - player_ready, direction)
+                    | grid.shift(could_move & player_ready, direction) & outside
+            },
+        ));
         if needed.is_empty() {
             return Some(closed);
         }

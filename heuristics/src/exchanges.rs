@@ -4,96 +4,94 @@
 //! shuffle costs is a shortest path over reduced costs, found here for all boxes at once.
 
 use sokoban_board::search::{Bits, Layout, Square};
+use wide::i16x8;
 
-use crate::{Distances, Matcher, Matching, UNREACHABLE};
+use crate::{Distances, Matcher, Matching};
+
+/// Costs are signed because SSE2 has no unsigned minimum.
+const NO_WAY: i16 = i16::MAX;
 
 #[derive(Default)]
 pub struct Exchanges {
     matching: Matching,
-    /// Row `a`, column `b`: the extra cost of leaving target `b` free in place of `a`.
-    shuffles: Vec<u16>,
-    /// Per target: its box's distance plus its price.
-    outlays: Vec<u32>,
+    /// Row `b`, column `a`: the extra cost of leaving target `b` free in place of `a`. Empty until a box is lifted.
+    shuffles: Vec<i16x8>,
+    pivot: Vec<i16x8>,
+    prices: Vec<i16>,
     /// Per target: the lifted box's shuffle plus the price.
-    surcharges: Vec<u16>,
+    surcharges: Vec<i16>,
     base: i64,
 }
 
 impl Exchanges {
-    /// The matching bound of a position, if it has a matching.
+    /// The matching bound of a position, if it has a matching. A square in both sets holds two boxes.
     pub fn survey<const N: usize>(
         &mut self,
         layout: &Layout,
         distances: &Distances,
-        boxes: Bits<N>,
+        boxes: [Bits<N>; 2],
         player: Square,
     ) -> Option<u32> {
-        let matched = Matcher::new(distances).rematch(layout, boxes, player, &mut self.matching);
-        matched.then(|| self.find_shuffles(distances))
-    }
-
-    /// As [`Exchanges::survey`], for boxes of which two may share a square.
-    pub fn survey_stacked(
-        &mut self,
-        layout: &Layout,
-        distances: &Distances,
-        boxes: impl IntoIterator<Item = Square>,
-        player: Square,
-    ) -> Option<u32> {
-        let matched = Matcher::new(distances).solve(layout, boxes, player, &mut self.matching, || true);
-        matched.then(|| self.find_shuffles(distances))
-    }
-
-    fn find_shuffles(&mut self, distances: &Distances) -> u32 {
-        let count = distances.targets().len();
-        let width = count.next_multiple_of(8);
         self.shuffles.clear();
-        self.shuffles.resize(count * width, UNREACHABLE);
-        self.outlays.clear();
+        Matcher::new(distances)
+            .rematch_stacked(layout, boxes, player, &mut self.matching)
+            .then(|| self.matching.cost())
+    }
+
+    /// Floyd and Warshall's algorithm.
+    fn find_shuffles(&mut self, distances: &Distances) {
+        let count = distances.targets().len();
+        let width = count.div_ceil(8);
+        self.prices.clear();
+        self.prices.extend((0..count).map(|target| capped(self.matching.price(target))));
         for (own, (_, stance)) in self.matching.boxes().enumerate() {
             let row = distances.row(stance);
-            let outlay = u32::from(row[own]) + self.matching.price(own);
-            self.outlays.push(outlay);
-            for free in (0..count).filter(|&free| row[free] != UNREACHABLE) {
-                self.shuffles[free * width + own] = (u32::from(row[free]) + self.matching.price(free)
-                    - outlay)
-                    .min(UNREACHABLE.into()) as u16;
-            }
+            let outlay = capped(row[own]).saturating_add(self.prices[own]);
+            let offers = row
+                .iter()
+                .zip(&self.prices)
+                .map(|(&distance, &price)| capped(distance).saturating_add(price));
+            self.surcharges.clear();
+            self.surcharges.extend(offers.map(|offer| if offer == NO_WAY { NO_WAY } else { offer - outlay }));
+            self.surcharges.resize(8 * width, NO_WAY);
+            self.shuffles.extend(self.surcharges.as_chunks().0.iter().map(|&lanes| i16x8::new(lanes)));
         }
         for via in 0..count {
-            self.surcharges.clear();
-            self.surcharges.extend_from_slice(&self.shuffles[via * width..][..width]);
+            self.shuffles[via * width..][..width].clone_into(&mut self.pivot);
             for row in self.shuffles.chunks_exact_mut(width) {
-                let first = row[via];
-                for (lanes, onward) in
-                    row.as_chunks_mut::<8>().0.iter_mut().zip(self.surcharges.as_chunks::<8>().0)
-                {
-                    for lane in 0..8 {
-                        lanes[lane] = lanes[lane].min(first.saturating_add(onward[lane]));
-                    }
+                let first = i16x8::splat(row[via / 8].as_array()[via % 8]);
+                for (lanes, &onward) in row.iter_mut().zip(&self.pivot) {
+                    *lanes = lanes.min(first.saturating_add(onward));
                 }
             }
         }
-        self.matching.cost()
     }
 
-    pub fn lift(&mut self, square: Square) {
-        let (own, count) = (self.matching.target_of(square), self.outlays.len());
-        let shuffles = self.shuffles[own * count.next_multiple_of(8)..][..count].iter().enumerate();
+    pub fn lift(&mut self, distances: &Distances, square: Square) {
+        if self.shuffles.is_empty() {
+            self.find_shuffles(distances);
+        }
+        let own = self.matching.target_of(square);
+        let column = self.shuffles.chunks_exact(self.pivot.len()).map(|row| row[own / 8].as_array()[own % 8]);
         self.surcharges.clear();
-        self.surcharges.extend(shuffles.map(|(free, &cost)| {
-            (u32::from(cost) + self.matching.price(free)).min(UNREACHABLE.into()) as u16
-        }));
-        self.base = i64::from(self.matching.cost()) - i64::from(self.outlays[own]);
+        self.surcharges.extend(column.zip(&self.prices).map(|(cost, &price)| cost.saturating_add(price)));
+        let outlay = u32::from(distances.row(self.matching.stance(own))[own]) + self.matching.price(own);
+        self.base = i64::from(self.matching.cost()) - i64::from(outlay);
     }
 
     /// The bound once the lifted box is at these distances from the targets.
     #[inline]
     pub fn cost_with(&self, row: &[u16]) -> Option<u32> {
-        let best = row
+        let offers = row
             .iter()
             .zip(&self.surcharges)
-            .fold(UNREACHABLE, |best, (&distance, &extra)| best.min(distance.saturating_add(extra)));
-        (best != UNREACHABLE).then(|| (self.base + i64::from(best)) as u32)
+            .map(|(&distance, &extra)| capped(distance).saturating_add(extra));
+        let best = offers.fold(NO_WAY, i16::min);
+        (best != NO_WAY).then(|| (self.base + i64::from(best)) as u32)
     }
+}
+
+#[inline(always)]
+fn capped<T: Ord + From<u16> + Into<u32>>(cost: T) -> i16 {
+    cost.min(T::from(NO_WAY as u16)).into() as i16
 }

@@ -91,7 +91,9 @@ impl<const N: usize> Gauge<N> {
         self.boxes = position.boxes;
         self.areas = (grid.euler_number(grid.floor - position.boxes) + obstacles.clumps() - 1) as u16;
         self.potential = match &aim.distances {
-            Some(distances) => self.exchanges.survey(grid, distances, position.boxes, position.player())?,
+            Some(distances) => {
+                self.exchanges.survey(grid, distances, [position.boxes, Bits::EMPTY], position.player())?
+            }
             None => position.boxes.iter().map(|square| u32::from(aim.potentials[square])).sum(),
         };
         self.measure(aim, position.boxes, self.areas, obstacles.blocked_loops() as u16, self.potential);
@@ -109,8 +111,8 @@ impl<const N: usize> Gauge<N> {
     ) -> Features {
         let areas = self.areas.wrapping_add_signed((-placement.new_areas).into());
         let links = obstacles.blocked_loops() as u16 - u16::from(placement.blocked_loops);
-        if aim.distances.is_some() {
-            self.exchanges.lift(square);
+        if let Some(distances) = &aim.distances {
+            self.exchanges.lift(distances, square);
         }
         let potential = self.potential.saturating_sub(aim.potentials[square].into());
         self.measure(aim, self.boxes.without(square), areas, links, potential);

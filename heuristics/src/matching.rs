@@ -54,6 +54,11 @@ impl Matching {
         self.slots[target].price as u32
     }
 
+    #[inline(always)]
+    pub(crate) fn stance(&self, target: usize) -> Stance {
+        self.slots[target].stance
+    }
+
     /// For each target, its box.
     pub fn boxes(&self) -> impl Iterator<Item = (Square, Stance)> + '_ {
         self.slots.iter().map(|slot| (slot.square, slot.stance))
@@ -108,19 +113,31 @@ impl<'a> Matcher<'a> {
     pub fn rematch<const N: usize>(
         &mut self,
         layout: &Layout,
-        mut boxes: Bits<N>,
+        boxes: Bits<N>,
+        player: Square,
+        matching: &mut Matching,
+    ) -> bool {
+        self.rematch_stacked(layout, [boxes, Bits::EMPTY], player, matching)
+    }
+
+    /// The same for two layers of boxes, which may share squares.
+    #[inline]
+    pub(crate) fn rematch_stacked<const N: usize>(
+        &mut self,
+        layout: &Layout,
+        mut layers: [Bits<N>; 2],
         player: Square,
         matching: &mut Matching,
     ) -> bool {
         let prices = || matching.slots.iter().map(|slot| slot.price);
         let lowest = prices().min().unwrap_or(0);
         if matching.slots.is_empty() || prices().any(|price| price - lowest > MOST_PRICE_SPREAD) {
-            return self.solve(layout, boxes, player, matching, || true);
+            return self.solve(layout, layers[0].iter().chain(layers[1]), player, matching, || true);
         }
         matching.cost = 0;
         for (target, slot) in matching.slots.iter_mut().enumerate() {
             slot.price -= lowest;
-            if boxes.contains(slot.square)
+            if let Some(boxes) = layers.iter_mut().find(|boxes| boxes.contains(slot.square))
                 && self.distances.stance_seen_from(layout, slot.square, player) == slot.stance
             {
                 boxes.remove(slot.square);
@@ -129,7 +146,7 @@ impl<'a> Matcher<'a> {
                 slot.square = Square::OUTSIDE;
             }
         }
-        boxes.iter().all(|square| {
+        layers[0].iter().chain(layers[1]).all(|square| {
             self.assign(matching, square, self.distances.stance_seen_from(layout, square, player))
         })
     }

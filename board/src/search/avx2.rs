@@ -23,29 +23,40 @@ fn flood_vectors<const N: usize>(seeds: &[u64; N], open: &[u64; N], stride: usiz
     let (row, rest) = (_mm256_set1_epi64x(stride as i64), _mm256_set1_epi64x(64 - stride as i64));
     let (mut set, open) = (load(seeds), load(open));
     loop {
-        let (old, mut gained) = (set, zero);
+        let (mut stepped, mut gained) = (set, zero);
         for at in 0..N / 4 {
-            let (own, open) = (old[at], open[at]);
             // Each word beside the word before it, and the word after it.
-            let before = _mm256_permute2x128_si256::<0x21>(if at > 0 { old[at - 1] } else { zero }, own);
+            let own = set[at];
+            let before = _mm256_permute2x128_si256::<0x21>(if at > 0 { set[at - 1] } else { zero }, own);
             let after =
-                _mm256_permute2x128_si256::<0x21>(own, if at + 1 < N / 4 { old[at + 1] } else { zero });
+                _mm256_permute2x128_si256::<0x21>(own, if at + 1 < N / 4 { set[at + 1] } else { zero });
             let (before, after) = (_mm256_alignr_epi8::<8>(own, before), _mm256_alignr_epi8::<8>(after, own));
             let down = or(_mm256_sllv_epi64(own, row), _mm256_srlv_epi64(before, rest));
             let up = or(_mm256_srlv_epi64(own, row), _mm256_sllv_epi64(after, rest));
             let right = or(_mm256_slli_epi64::<1>(own), _mm256_srli_epi64::<63>(before));
             let left = or(_mm256_srli_epi64::<1>(own), _mm256_slli_epi64::<63>(after));
-            let mut grown = and(or(or(or(own, down), up), or(right, left)), open);
-            grown = or(grown, _mm256_andnot_si256(_mm256_add_epi64(open, grown), open));
-            grown = or(grown, and(_mm256_srli_epi64::<1>(grown), open));
-            grown = or(grown, and(_mm256_srli_epi64::<2>(grown), and(open, _mm256_srli_epi64::<1>(open))));
-            gained = or(gained, _mm256_xor_si256(grown, own));
-            set[at] = grown;
+            stepped[at] = and(or(or(or(own, down), up), or(right, left)), open[at]);
+            gained = or(gained, _mm256_xor_si256(stepped[at], own));
         }
+        // Returning the old set lets the processor go on before this last step is done.
         if _mm256_testz_si256(gained, gained) == 1 {
             return store(set);
         }
+        for at in 0..N / 4 {
+            set[at] = along_rows(stepped[at], open[at]);
+        }
     }
+}
+
+/// A carry runs to the right end of a row at once. The steps to the left do not wait for each other.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn along_rows(set: __m256i, open: __m256i) -> __m256i {
+    let two_open = and(open, _mm256_srli_epi64::<1>(open));
+    let three_open = and(two_open, _mm256_srli_epi64::<2>(open));
+    let right = _mm256_andnot_si256(_mm256_add_epi64(open, set), open);
+    let near = or(and(_mm256_srli_epi64::<1>(set), open), and(_mm256_srli_epi64::<2>(set), two_open));
+    or(or(or(set, right), near), and(_mm256_srli_epi64::<3>(set), three_open))
 }
 
 #[inline]

@@ -2,6 +2,8 @@
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Sub, SubAssign};
 
+use wide::u64x2;
+
 use super::Square;
 
 /// The widest bitboard whose rows are sure to be shorter than a word.
@@ -27,6 +29,12 @@ impl<const N: usize> Bits<N> {
         // Built in registers: storing one word and loading a vector would stall.
         let (word, bit) = Self::locate(square);
         Self::from_words(|at| if at == word { bit } else { 0 })
+    }
+
+    /// The squares that are in any of four sets.
+    #[inline(always)]
+    pub fn union([a, b, c, d]: [Self; 4]) -> Self {
+        a | b | c | d
     }
 
     /// Unlike `array::from_fn`, this is sure to be inlined.
@@ -131,20 +139,49 @@ impl<const N: usize> Bits<N> {
         word(words) >> bits | word(words + 1) << 1 << (63 - bits)
     }
 
+    /// The compiler does not find vector instructions for a shift by itself.
+    #[inline(always)]
+    fn from_pairs(pair: impl Fn(usize) -> u64x2) -> Self {
+        let mut words = [0; N];
+        for (at, slot) in words.as_chunks_mut().0.iter_mut().enumerate() {
+            *slot = pair(2 * at).to_array();
+        }
+        Self(words)
+    }
+
+    /// Words `at` and `at + 1`, which are zero beyond either end.
+    #[inline(always)]
+    fn pair(&self, at: usize) -> u64x2 {
+        let word = |at: usize| self.0.get(at).copied().unwrap_or(0);
+        u64x2::new([word(at), word(at.wrapping_add(1))])
+    }
+
     #[inline(always)]
     pub(super) fn raised(self, by: usize) -> Self {
-        Self::from_words(
-            #[inline(always)]
-            |at| self.raised_word(at, by),
-        )
+        match N {
+            4..=MOST_NARROW_WORDS => Self::from_pairs(
+                #[inline(always)]
+                |at| self.pair(at) << by as u32 | self.pair(at.wrapping_sub(1)) >> (64 - by as u32),
+            ),
+            _ => Self::from_words(
+                #[inline(always)]
+                |at| self.raised_word(at, by),
+            ),
+        }
     }
 
     #[inline(always)]
     pub(super) fn lowered(self, by: usize) -> Self {
-        Self::from_words(
-            #[inline(always)]
-            |at| self.lowered_word(at, by),
-        )
+        match N {
+            4..=MOST_NARROW_WORDS => Self::from_pairs(
+                #[inline(always)]
+                |at| self.pair(at) >> by as u32 | self.pair(at + 1) << (64 - by as u32),
+            ),
+            _ => Self::from_words(
+                #[inline(always)]
+                |at| self.lowered_word(at, by),
+            ),
+        }
     }
 
     /// Grows the set through `open`, on rows of `stride` squares.

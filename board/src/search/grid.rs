@@ -45,27 +45,27 @@ impl<const N: usize> Grid<N> {
     }
 
     /// The set and the floor beside it.
-    #[inline]
+    #[inline(always)]
     pub fn spread(&self, set: Bits<N>) -> Bits<N> {
         (set | set.raised(1) | set.lowered(1) | set.raised(self.stride()) | set.lowered(self.stride()))
             & self.floor
     }
 
     /// The set and the floor beside it or diagonal to it.
-    #[inline]
+    #[inline(always)]
     pub fn spread_diagonally(&self, set: Bits<N>) -> Bits<N> {
         let wide = set | set.raised(1) | set.lowered(1);
         (wide | wide.raised(self.stride()) | wide.lowered(self.stride())) & self.floor
     }
 
     /// All that can be walked to from `seeds` over `open`, which must hold them.
-    #[inline]
+    #[inline(always)]
     pub fn flood(&self, seeds: Bits<N>, open: Bits<N>) -> Bits<N> {
         seeds.flooded(&open, self.stride())
     }
 
     /// Where a player can walk among these boxes.
-    #[inline]
+    #[inline(always)]
     pub fn area(&self, player: Square, boxes: Bits<N>) -> Bits<N> {
         self.flood(Bits::of(player), self.floor - boxes)
     }
@@ -80,14 +80,14 @@ impl<const N: usize> Grid<N> {
     }
 
     /// The number of a set's connected parts, less the number of holes in them.
-    #[inline]
+    #[inline(always)]
     pub fn euler_number(&self, set: Bits<N>) -> i32 {
         let (right, below) = (set & set.lowered(1), set & set.lowered(self.stride()));
         (set - right).len() as i32 - (below - below.lowered(1)).len() as i32
     }
 
     /// The sides of a square that lie in a set.
-    #[inline]
+    #[inline(always)]
     pub fn sides_in(&self, square: Square, set: &Bits<N>) -> Sides {
         Sides(
             Direction::ALL
@@ -97,7 +97,7 @@ impl<const N: usize> Grid<N> {
     }
 
     /// Whether taking a square out of `open` might split it, judging by the eight neighbours.
-    #[inline]
+    #[inline(always)]
     pub fn may_split(&self, square: Square, open: &Bits<N>) -> bool {
         let ring =
             self.around[square].iter().rfold(0, |ring, &next| ring << 1 | usize::from(!open.contains(next)));

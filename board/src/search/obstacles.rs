@@ -7,6 +7,9 @@ use super::ring::RINGS;
 use super::{Layout, Sides, Square, SquareMap};
 use crate::Direction;
 
+/// The places in a ring that come before its centre in reading order. Two boxes are linked by the later one.
+const LOWER_NEIGHBOURS: u8 = 0b1100_0011;
+
 /// The effect of a box on a free square.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Placement {
@@ -58,9 +61,11 @@ impl<'a> Obstacles<'a> {
         self.layout
     }
 
+    /// The boxes must come lowest first.
     pub fn set_boxes(&mut self, boxes: impl IntoIterator<Item = Square>) {
         self.boxes.clear();
         self.boxes.extend(boxes);
+        debug_assert!(self.boxes.is_sorted());
         self.rings.copy_from(&self.layout.wall_rings);
         for index in 0..self.boxes.len() {
             self.toggle(self.boxes[index]);
@@ -117,8 +122,9 @@ impl<'a> Obstacles<'a> {
             // A blocked side touches both its corners, so they need no link of their own.
             let ring = self.rings[square];
             let sides = ring & 0x55;
-            let mut touching = ring & !(sides.rotate_left(1) | sides.rotate_right(1));
-            let mut root = self.root(square);
+            let earlier = self.layout.wall_rings[square] | LOWER_NEIGHBOURS;
+            let mut touching = ring & earlier & !(sides.rotate_left(1) | sides.rotate_right(1));
+            let mut root = square;
             while touching != 0 {
                 let other = self.root(self.layout.around[square][touching.trailing_zeros() as usize % 8]);
                 touching &= touching - 1;
@@ -126,13 +132,12 @@ impl<'a> Obstacles<'a> {
                     continue;
                 }
                 clumps -= 1;
-                if self.layout.is_floor(other) {
-                    self.parents[other] = root;
-                } else {
-                    loops += u32::from(!self.layout.is_floor(root));
-                    self.parents[root] = other;
-                    root = other;
-                }
+                let (has_wall, other_has_wall) = (!self.layout.is_floor(root), !self.layout.is_floor(other));
+                loops += u32::from(has_wall & other_has_wall);
+                let swaps = other_has_wall & (other < root) | !has_wall;
+                let (kept, joined) = if swaps { (other, root) } else { (root, other) };
+                self.parents[joined] = kept;
+                root = kept;
             }
             self.parents[square] = root;
         }
@@ -141,6 +146,8 @@ impl<'a> Obstacles<'a> {
 
     #[inline(always)]
     fn root(&self, mut square: Square) -> Square {
+        // Few chains are longer, and steps past the root cost less than a wrong guess at the loop's end.
+        square = self.parents[self.parents[square]];
         while self.parents[square] != square {
             square = self.parents[square];
         }

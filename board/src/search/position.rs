@@ -90,17 +90,22 @@ impl<const N: usize> Position<N> {
     }
 
     /// The boxes that can move in each direction onto an `allowed` floor square.
-    #[inline]
+    #[inline(always)]
     pub fn movable(&self, grid: &Grid<N>, mode: Mode, allowed: Bits<N>) -> [Bits<N>; 4] {
-        let toward = |direction| match mode {
-            Mode::Push => {
-                self.boxes & grid.shift(self.area, direction) & grid.before(allowed - self.boxes, direction)
-            }
-            Mode::Pull => {
-                self.boxes & grid.before(allowed & self.area & grid.before(self.area, direction), direction)
-            }
-        };
-        [toward(Direction::Up), toward(Direction::Right), toward(Direction::Down), toward(Direction::Left)]
+        Direction::each(
+            #[inline(always)]
+            |direction| match mode {
+                Mode::Push => {
+                    self.boxes
+                        & grid.shift(self.area, direction)
+                        & grid.before(allowed - self.boxes, direction)
+                }
+                Mode::Pull => {
+                    self.boxes
+                        & grid.before(allowed & self.area & grid.before(self.area, direction), direction)
+                }
+            },
+        )
     }
 
     /// Adds to `pushes` each legal move of one of `boxes` onto an `allowed` floor square.

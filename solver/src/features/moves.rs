@@ -80,7 +80,7 @@ impl<'a, const N: usize> Exits<'a, N> {
         if 100 * (reached & open).len() < usize::from(self.share) * alone.count() {
             return None;
         }
-        self.exchanges.lift(arrivals[0].square);
+        self.exchanges.lift(distances, arrivals[0].square);
         arrivals.iter().rfind(|at| open.contains(at.square) && self.exchanges.cost_with(row(at)).is_some())
     }
 }
@@ -106,8 +106,7 @@ pub(super) fn list_moves<const N: usize>(
     obstacles.set_boxes(position.boxes);
     let own = gauge.survey(grid, aim, obstacles, position)?;
     if let Some(exits) = &mut exits {
-        let boxes = position.boxes.iter().chain(exits.used);
-        exits.exchanges.survey_stacked(grid, exits.distances, boxes, position.player())?;
+        exits.exchanges.survey(grid, exits.distances, [position.boxes, exits.used], position.player())?;
     }
     let forced = (exits.is_none() && context.uses(Technique::PiCorrals))
         .then(|| detector.forced_boxes(position))

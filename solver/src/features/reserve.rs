@@ -46,15 +46,16 @@ impl Reserve {
 
     fn keep_best(&mut self, candidates: &[Candidate], after: Option<Scored>, count: u16) -> Stock {
         self.batch.clear();
-        self.batch.extend(
-            candidates.iter().map(|move_| (move_.score, move_.action)).filter(|&move_| Some(move_) > after),
-        );
-        let more = self.batch.len() > count.into();
-        if more {
-            self.batch.select_nth_unstable(count.into());
-            self.batch.truncate(count.into());
+        let (mut cutoff, mut more) = (u64::MAX, false);
+        for move_ in candidates.iter().map(|move_| (move_.score, move_.action)) {
+            if move_.0 <= cutoff && Some(move_) > after {
+                self.batch.insert(self.batch.partition_point(|&kept| kept < move_), move_);
+                if self.batch.len() > count.into() {
+                    self.batch.pop();
+                    (cutoff, more) = (self.batch[usize::from(count) - 1].0, true);
+                }
+            }
         }
-        self.batch.sort_unstable();
         let next = self.moves.len();
         self.batch.iter().for_each(|&move_| _ = self.moves.push(move_));
         Stock { next, end: self.moves.len(), next_batch: if more { count.saturating_mul(4) } else { 0 } }
