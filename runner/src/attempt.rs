@@ -6,11 +6,12 @@ use std::time::Instant;
 use sokoban_board::{Level, Solution};
 use sokoban_solver::{self as solver, Outcome};
 
-use crate::input::Suite;
 use crate::record::{FORMAT, Record, RecordOptions, Status, board_hash};
 use crate::search_args::SearchArgs;
 use crate::selection::Selection;
 use crate::stats;
+use crate::suite::Suite;
+use crate::words::{counted, length};
 
 /// What all records of one command have in common.
 pub struct Recorder {
@@ -99,7 +100,6 @@ impl Attempt {
         (record.nodes, record.generated) = (outcome.nodes, outcome.generated);
         record.peak_memory = outcome.peak_memory as u64;
         record.lower_bound = outcome.lower_bound;
-        outcome.algorithm.name().clone_into(&mut record.algorithm);
         if with_stats {
             record.stats = Some(stats::json(&outcome.stats));
             self.stats = stats::text(&outcome);
@@ -128,18 +128,6 @@ impl Attempt {
         parts.extend(record.message.is_none().then(|| counted(record.nodes, "node", "nodes")));
         parts.join(", ")
     }
-}
-
-pub fn length(solution: &Solution) -> String {
-    format!(
-        "{}, {}",
-        counted(solution.moves() as u64, "move", "moves"),
-        counted(solution.pushes() as u64, "push", "pushes")
-    )
-}
-
-pub fn counted(count: u64, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
 }
 
 #[cfg(test)]

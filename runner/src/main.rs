@@ -13,8 +13,11 @@ mod report;
 mod search_args;
 mod selection;
 mod stats;
+mod suite;
 mod terminal;
+mod values;
 mod view;
+mod words;
 
 use std::process::ExitCode;
 

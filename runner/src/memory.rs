@@ -3,29 +3,10 @@
 use std::fs;
 use std::path::Path;
 
-const MIB: u64 = 1 << 20;
+pub const MIB: u64 = 1 << 20;
 
 /// Taken as the machine's memory where the system does not tell.
 const UNKNOWN_MACHINE: u64 = 8 << 30;
-
-/// Reads a size such as `512M`, `1.5GiB` or `1000000`. Units are powers of 1,024.
-pub fn parse_size(text: &str) -> Result<u64, String> {
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let shift = match unit.to_ascii_lowercase().as_str() {
-        "" | "b" => Some(0),
-        "k" | "kb" | "kib" => Some(10),
-        "m" | "mb" | "mib" => Some(20),
-        "g" | "gb" | "gib" => Some(30),
-        "t" | "tb" | "tib" => Some(40),
-        _ => None,
-    };
-    let (number, shift) =
-        number.trim().parse::<f64>().ok().zip(shift).ok_or("expected a size such as 512M or 4G")?;
-    match (number * (1u64 << shift) as f64) as u64 {
-        bytes if bytes < 16 * MIB => Err("the program needs at least 16M".to_owned()),
-        bytes => Ok(bytes),
-    }
-}
 
 /// The bytes for the tables of each of `jobs` searches, under a limit for the whole process.
 pub fn share(limit: Option<u64>, jobs: usize) -> usize {
@@ -70,16 +51,6 @@ fn kibibytes(path: &str, field: &str) -> Option<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn sizes_take_binary_units() {
-        assert_eq!(parse_size("512M"), Ok(512 * MIB));
-        assert_eq!(parse_size("1.5 GiB"), Ok(1536 * MIB));
-        assert_eq!(parse_size("20000000"), Ok(20_000_000));
-        for bad in ["", "M", "512", "-1G", "4Q", "nan"] {
-            assert!(parse_size(bad).is_err(), "{bad}");
-        }
-    }
 
     #[test]
     fn a_parent_group_limits_its_children() {

@@ -1,6 +1,7 @@
 //! Files that commands write, which never replace another file unasked.
 
 use std::fs::{self, File};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -30,6 +31,30 @@ pub fn check_free<'a>(
     );
     ensure!(!path.is_file() || may_replace, "{name} exists; --overwrite replaces it");
     Ok(())
+}
+
+/// Fails if `content` would replace a file other than its like: one with this extension, or that starts alike.
+///
+/// Otherwise `report --html a.jsonl b.jsonl` would cost a night's results.
+pub fn check_alike(path: &Path, extension: &str, content: &[u8]) -> Result<()> {
+    if path.is_file() && !path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension)) {
+        let mut start = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(12).read_to_end(&mut start))
+            .with_context(|| cannot_write(path))?;
+        ensure!(
+            content.starts_with(&start),
+            "{} holds something else, and was left alone: name a new file or a .{extension} file",
+            path.display()
+        );
+    }
+    Ok(())
+}
+
+/// Writes a page or a table, which replaces only its like.
+pub fn save(path: &Path, extension: &str, content: &[u8]) -> Result<()> {
+    check_alike(path, extension, content)?;
+    fs::write(path, content).with_context(|| cannot_write(path))
 }
 
 /// Makes sure of the disk's word: some file systems tell that they are full only now.

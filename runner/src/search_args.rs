@@ -1,16 +1,13 @@
 //! The search flags that commands share, and the solver's options that follow from them.
 
-use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::PossibleValue;
 use sokoban_solver::{Algorithm, Objective, Options, Technique};
 
 use crate::record::RecordOptions;
+use crate::values::{cores, one_of, parse_seconds, parse_size, parse_threads};
 use crate::{interrupt, memory};
-
-/// More threads than any machine has cores is a slip of the keyboard.
-const MAX_THREADS: usize = 4096;
 
 /// The limits of a search, for commands that choose its objective themselves.
 #[derive(clap::Args)]
@@ -20,7 +17,7 @@ pub struct LimitArgs {
     #[arg(short, long, value_name = "SECONDS", default_value = "30", value_parser = parse_seconds)]
     time_limit: Duration,
     /// Memory for the whole process, such as 512M [default: half of what the machine allows]
-    #[arg(long, value_name = "SIZE", value_parser = memory::parse_size)]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     memory_limit: Option<u64>,
     /// Positions expanded per level; with --threads 1 and time to spare, a run repeats exactly
     #[arg(long, value_name = "N")]
@@ -105,31 +102,4 @@ impl SearchArgs {
         let options = options.objective(self.objective).algorithm(self.algorithm);
         self.disable.iter().fold(options, |options, &technique| options.disable(technique))
     }
-}
-
-pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, NonZeroUsize::get)
-}
-
-pub fn parse_threads(text: &str) -> Result<usize, String> {
-    let count = text.parse().ok().filter(|count| (1..=MAX_THREADS).contains(count));
-    count.ok_or_else(|| format!("expected a number from 1 to {MAX_THREADS}"))
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, String> {
-    // Thirty years stands for any longer time, and can still be added to the clock.
-    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0);
-    seconds
-        .map(|seconds| Duration::from_secs_f64(seconds.min(1e9)))
-        .ok_or_else(|| "expected seconds above zero, such as 30 or 0.5".to_owned())
-}
-
-/// A parser for one of `values`, which lists them in the help and in completions.
-pub fn one_of<T>(values: &'static [T], describe: fn(T) -> PossibleValue) -> impl TypedValueParser<Value = T>
-where
-    T: Copy + Send + Sync + 'static,
-{
-    PossibleValuesParser::new(values.iter().map(move |&value| describe(value))).try_map(move |name| {
-        values.iter().copied().find(|&value| describe(value).get_name() == name).ok_or("unknown value")
-    })
 }

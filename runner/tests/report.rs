@@ -1,10 +1,9 @@
 //! `sokoban report` on results files with known sums.
 
-use std::fs;
+mod common;
 
-use assert_cmd::cargo::cargo_bin_cmd;
+use common::{Folder, Ran};
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
 /// A solved level, with `changes` on top.
 fn record(level: usize, seconds: f64, changes: Value) -> Value {
@@ -25,30 +24,24 @@ fn unsolved(level: usize, seconds: f64, status: &str) -> Value {
     record(level, seconds, json!({ "status": status, "moves": null, "pushes": null }))
 }
 
-struct Ran {
-    status: Option<i32>,
-    /// With runs of spaces made single.
-    out: String,
-    errors: String,
-    folder: TempDir,
+/// A folder of results files named `a`, `b` and so on.
+fn results(files: &[&[Value]]) -> Folder {
+    let folder = Folder::with(&[]);
+    for (name, records) in ('a'..).zip(files) {
+        folder
+            .write(&name.to_string(), &String::from_iter(records.iter().map(|record| format!("{record}\n"))));
+    }
+    folder
 }
 
-/// Runs `report` beside the files `a`, `b` and so on.
+/// Runs `report`, and makes runs of spaces in its output single.
+fn report_in(folder: &Folder, arguments: &str) -> Ran {
+    let ran = folder.run(&format!("report {arguments}"));
+    Ran { out: Vec::from_iter(ran.out.split(' ').filter(|word| !word.is_empty())).join(" "), ..ran }
+}
+
 fn report(files: &[&[Value]], arguments: &str) -> Ran {
-    let folder = TempDir::new().unwrap();
-    for (name, records) in ('a'..).zip(files) {
-        let lines: String = records.iter().map(|record| format!("{record}\n")).collect();
-        fs::write(folder.path().join(name.to_string()), lines).unwrap();
-    }
-    let output = cargo_bin_cmd!("sokoban")
-        .current_dir(&folder)
-        .arg("report")
-        .args(arguments.split(' '))
-        .output()
-        .unwrap();
-    let out = String::from_utf8(output.stdout).unwrap();
-    let out = out.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
-    Ran { status: output.status.code(), out, errors: String::from_utf8(output.stderr).unwrap(), folder }
+    report_in(&results(files), arguments)
 }
 
 #[track_caller]
@@ -151,10 +144,11 @@ fn a_baseline_that_does_not_match_is_warned_of() {
 fn titles_stay_text_on_the_terminal_and_in_csv() {
     let hostile = json!({ "suite": "\u{1b}[2J", "title": " =1+1;\"é\"\n\u{1b}[31m", "suite_levels": 2 });
     let files = [2.0, 1.0].map(|seconds| [record(1, seconds, hostile.clone())]);
-    let ran = report(&[&files[0], &files[1]], "a --baseline b --csv table.csv");
+    let folder = results(&[&files[0], &files[1]]);
+    let ran = report_in(&folder, "a --baseline b --csv table.csv");
     assert_has(&ran.out, "\\u{1b}[31m");
     assert!(!ran.out.contains('\u{1b}') && !ran.errors.contains('\u{1b}'));
-    let table = fs::read_to_string(ran.folder.path().join("table.csv")).unwrap();
+    let table = folder.read("table.csv");
     assert!(table.starts_with("\u{feff}\"suite\",\"level\",\"title\",\"status\",\"seconds\","));
     assert_has(&table, r#""\u{1b}[2J",1,"' =1+1;""é""\n\u{1b}[31m","solved",2.0,10,1,"#);
 }
@@ -165,15 +159,15 @@ fn bad_input_is_named_and_nothing_is_overwritten() {
     for (other, arguments, cause) in [
         (json!(null), "absent", "cannot read absent"),
         (json!({ "level": 1 }), "b", "b: line 1: not a result record"),
+        (json!({ "format": 2, "levels": [] }), "b", "format 2 needs a newer release"),
         (solved(1, -1.0), "b", "`seconds` is negative"),
         (record(1, 1.0, json!({ "suite_levels": 1u64 << 40 })), "b", "`suite_levels`"),
         (json!(null), "c", "no result records in c"),
         (solved(2, 1.0), "--html a b", "a holds something else"),
         (solved(2, 1.0), "--csv a b", "a holds something else"),
     ] {
-        let ran = report(&[&good, &[other], &[]], arguments);
-        assert_eq!(ran.status, Some(2));
-        assert_has(&ran.errors, cause);
-        assert_eq!(fs::read_to_string(ran.folder.path().join("a")).unwrap(), format!("{}\n", good[0]));
+        let folder = results(&[&good, &[other], &[]]);
+        report_in(&folder, arguments).ends(2, cause);
+        assert_eq!(folder.read("a"), format!("{}\n", good[0]));
     }
 }

@@ -1,11 +1,9 @@
 //! `sokoban robot plan`, `profile`, `program` and `simulate`, as users run them.
 
-use std::fs;
+mod common;
 
-use assert_cmd::Command;
-use assert_cmd::assert::Assert;
+use common::{Folder, Ran};
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
 /// A corridor, T-junctions, corners and a dead end.
 const MAP: &str = "\
@@ -18,64 +16,37 @@ const MAP: &str = "\
 ";
 const SOLUTION: &str = "rrrRRllddduRR";
 
-/// A folder that holds a map and a profile.
-struct Bench(TempDir);
-
-impl Bench {
-    fn new(map: &str, profile: &str) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join("map.xsb"), map).unwrap();
-        fs::write(folder.path().join("robot.toml"), profile).unwrap();
-        Self(folder)
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_sokoban"));
-        command.current_dir(&self.0).arg("robot").args(arguments.split_whitespace());
-        command
-    }
-
-    fn run(&self, arguments: &str) -> Assert {
-        self.command(arguments).assert()
-    }
-
-    fn text(&self, arguments: &str) -> String {
-        String::from_utf8(self.run(arguments).success().get_output().stdout.clone()).unwrap()
-    }
-
-    fn json(&self, arguments: &str) -> Value {
-        serde_json::from_str(&self.text(&format!("{arguments} --json"))).unwrap()
-    }
-}
-
-fn assert_refused(run: Assert, code: i32, expected: &str) {
-    let message = String::from_utf8_lossy(&run.code(code).stdout("").get_output().stderr).into_owned();
-    assert!(message.contains(expected), "{message}");
+fn bench(map: &str, profile: &str) -> Folder {
+    Folder::with(&[("map.xsb", map), ("robot.toml", profile)])
 }
 
 fn simulate(profile: &str, flags: &str) -> Value {
-    Bench::new(MAP, profile)
-        .json(&format!("simulate map.xsb --profile robot.toml --solution {SOLUTION} {flags}"))
+    bench(MAP, profile)
+        .run(&format!("robot simulate map.xsb --json --profile robot.toml --solution {SOLUTION} {flags}"))
+        .json()
 }
 
 #[test]
 fn a_given_solution_is_listed_in_each_format() {
-    let bench = Bench::new("######\n#@ $.#\n######\n", "");
-    assert_eq!(bench.text("plan map.xsb --solution 2r"), "turn 1\nforward 2\ndeposit\n");
-    assert_eq!(bench.text("plan map.xsb --solution rR --format relative"), "right\nstraight\ndeposit\n");
+    let folder = bench("######\n#@ $.#\n######\n", "");
+    assert_eq!(folder.run("robot plan map.xsb --solution 2r").ok().out, "turn 1\nforward 2\ndeposit\n");
+    assert_eq!(
+        folder.run("robot plan map.xsb --solution rR --format relative").ok().out,
+        "right\nstraight\ndeposit\n"
+    );
     let commands =
         json!([{"op": "turn", "quarters": -1}, {"op": "forward", "intersections": 2}, {"op": "deposit"}]);
     assert_eq!(
-        bench.json("plan map.xsb --solution rR --heading down"),
+        folder.run("robot plan map.xsb --solution rR --heading down --json").json(),
         json!({"solution": "rR", "commands": commands, "predicted_ms": 3906, "optimal": false})
     );
 }
 
 #[test]
 fn the_search_takes_the_way_with_the_fewest_turns_and_stops() {
-    let bench = Bench::new("#######\n#@    #\n#     #\n#   $.#\n#######\n", "");
+    let folder = bench("#######\n#@    #\n#     #\n#   $.#\n#######\n", "");
     for (heading, quarters) in [("down", 1), ("right", 2), ("up", 3)] {
-        let plan = bench.json(&format!("plan map.xsb --heading {heading}"));
+        let plan = folder.run(&format!("robot plan map.xsb --heading {heading} --json")).json();
         assert_eq!((&plan["solution"], &plan["optimal"]), (&json!("ddrrR"), &json!(true)));
         assert_eq!(plan["predicted_ms"], 5 * 1064 + quarters * 352 + 2 * 150 + 1276);
     }
@@ -83,28 +54,33 @@ fn the_search_takes_the_way_with_the_fewest_turns_and_stops() {
 
 #[test]
 fn an_unsolvable_map_has_no_plan() {
-    assert_refused(Bench::new("#####\n#$@.#\n#####\n", "").run("plan map.xsb"), 1, "the map is unsolvable");
+    bench("#####\n#$@.#\n#####\n", "").run("robot plan map.xsb").refuses(1, "the level is unsolvable");
 }
 
 #[test]
 fn bad_input_is_refused_with_its_cause() {
-    let bench = Bench::new(MAP, "[speeds]\ncruise = -4");
-    assert_refused(bench.run("plan map.xsb --profile robot.toml"), 2, "robot.toml: `speeds.cruise` is -4");
-    assert_refused(bench.run("plan map.xsb --profile fats"), 2, "cannot read the profile fats");
-    assert_refused(bench.run("plan map.xsb --solution ru"), 1, "move 2 (u) walks into a wall");
-    assert_refused(bench.run("simulate map.xsb --runs 0"), 2, "--runs");
-    let program = format!("program map.xsb --solution {SOLUTION} --target ev3dev -o nowhere/f.py");
-    assert_refused(bench.run(&program), 2, "cannot write nowhere/f.py");
-    let mut no_python = bench.command(&format!("simulate map.xsb --solution {SOLUTION}"));
-    assert_refused(no_python.env("PATH", bench.0.path()).assert(), 2, "which the simulator needs");
+    let folder = bench(MAP, "[speeds]\ncruise = -4");
+    folder.run("robot plan map.xsb --profile robot.toml").refuses(2, "robot.toml: `speeds.cruise` is -4");
+    folder.run("robot plan map.xsb --profile fats").refuses(2, "cannot read the profile fats");
+    folder.run("robot plan map.xsb --solution ru").refuses(1, "move 2 (u) walks into a wall");
+    folder.run("robot simulate map.xsb --runs 0").refuses(2, "--runs");
+    let program = format!("robot program map.xsb --solution {SOLUTION} --target ev3dev -o nowhere/f.py");
+    folder.run(&program).refuses(2, "cannot write nowhere/f.py");
+    folder.run(&program.replace("nowhere/f.py", "map.xsb")).refuses(2, "map.xsb holds something else");
+    let mut no_python = folder.command(&format!("robot simulate map.xsb --solution {SOLUTION}"));
+    Ran::from(no_python.env("PATH", folder.path("")).output().unwrap())
+        .refuses(2, "which the simulator needs");
 }
 
 #[test]
 fn a_printed_profile_gives_the_same_program() {
-    let printed = Bench::new(MAP, "").text("profile fast");
-    let bench = Bench::new(MAP, &printed);
+    let printed = bench(MAP, "").run("robot profile fast").ok().out;
+    let folder = bench(MAP, &printed);
     let program = |name| {
-        bench.text(&format!("program map.xsb --target pybricks --solution {SOLUTION} --profile {name}"))
+        folder
+            .run(&format!("robot program map.xsb --target pybricks --solution {SOLUTION} --profile {name}"))
+            .ok()
+            .out
     };
     assert_eq!(program("robot.toml"), program("fast"));
     assert_ne!(program("robot.toml"), program("default"));
@@ -163,7 +139,7 @@ fn each_fault_ends_in_a_safe_stop_that_names_the_command() {
 
 #[test]
 fn a_map_that_is_already_solved_needs_no_commands() {
-    let bench = Bench::new("#####\n#@* #\n#####\n", "");
-    let report = bench.command("simulate map.xsb --runs 1 --html run.html --solution=").assert().success();
-    report.stdout("1 of 1 simulated runs finished, in a median of 0.0 s. Predicted: 0.0 s.\n");
+    let folder = bench("#####\n#@* #\n#####\n", "");
+    let ran = folder.run("robot simulate map.xsb --runs 1 --html run.html --solution=").ok();
+    assert_eq!(ran.out, "1 of 1 simulated runs finished, in a median of 0.0 s. Predicted: 0.0 s.\n");
 }

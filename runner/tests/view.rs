@@ -1,9 +1,10 @@
 //! `generate`, `inspect`, `replay` and the built-in suite, through the command line.
 
+mod common;
+
 use std::collections::HashSet;
 
-use assert_cmd::assert::Assert;
-use assert_cmd::cargo::cargo_bin_cmd;
+use common::{Folder, Ran};
 use serde_json::{Value, json};
 use sokoban_board::Level;
 use sokoban_solver::Options;
@@ -16,23 +17,16 @@ const TWO_ROOMS: &str = "\
 #########
 ";
 
-fn sokoban(arguments: &str, input: &str) -> Assert {
-    cargo_bin_cmd!("sokoban").args(arguments.split(' ')).write_stdin(input).assert()
+fn sokoban(arguments: &str, input: &str) -> Ran {
+    Folder::with(&[]).pipe(input, arguments)
 }
 
 fn stdout(arguments: &str, input: &str) -> String {
-    String::from_utf8(sokoban(arguments, input).success().get_output().stdout.clone()).unwrap()
-}
-
-#[track_caller]
-fn assert_fails(arguments: &str, input: &str, status: i32, cause: &str) {
-    let ran = sokoban(arguments, input).code(status).stdout("");
-    let errors = String::from_utf8_lossy(&ran.get_output().stderr);
-    assert!(errors.contains(cause), "{cause:?} is not in:\n{errors}");
+    sokoban(arguments, input).ok().out
 }
 
 fn inspect(arguments: &str, level: &str) -> Value {
-    serde_json::from_str(&stdout(format!("inspect --json {arguments}").trim_end(), level)).unwrap()
+    sokoban(&format!("inspect --json {arguments}"), level).json()
 }
 
 /// The fewest pushes that a solution found for any of the levels takes, after checking that they differ.
@@ -63,12 +57,12 @@ fn generated_levels_are_distinct_solvable_and_not_trivial() {
 
 #[test]
 fn impossible_levels_are_refused() {
-    assert_fails("generate --size 4x9", "", 2, "each side must be from 5 to 255");
-    assert_fails("generate --size 9x256", "", 2, "each side must be from 5 to 255");
-    assert_fails("generate --size 9", "", 2, "such as 10x10");
-    assert_fails("generate --boxes 0", "", 2, "at least one box");
-    assert_fails("generate --size 6x6 --boxes 5", "", 2, "this size takes at most 4");
-    assert_fails("generate --size 5x5 --boxes 2", "", 2, "try a larger size or fewer boxes");
+    sokoban("generate --size 4x9", "").refuses(2, "each side must be from 5 to 255");
+    sokoban("generate --size 9x256", "").refuses(2, "each side must be from 5 to 255");
+    sokoban("generate --size 9", "").refuses(2, "such as 10x10");
+    sokoban("generate --boxes 0", "").refuses(2, "at least one box");
+    sokoban("generate --size 6x6 --boxes 5", "").refuses(2, "this size takes at most 4");
+    sokoban("generate --size 5x5 --boxes 2", "").refuses(2, "try a larger size or fewer boxes");
 }
 
 #[test]
@@ -111,8 +105,8 @@ fn inspect_finds_walks_round_boxes() {
     assert_eq!(reach("3,3")["reachable"], false);
     assert_eq!(reach("1,1")["reachable"], false);
     assert!(stdout("inspect --reach 2,4", "#####\n#@$.#\n#####").contains("column 4: boxes bar the way"));
-    assert_fails("inspect --reach 6,1", TWO_ROOMS, 2, "off the board");
-    assert_fails("inspect --reach 0,1", TWO_ROOMS, 2, "counted from 1");
+    sokoban("inspect --reach 6,1", TWO_ROOMS).refuses(2, "off the board");
+    sokoban("inspect --reach 0,1", TWO_ROOMS).refuses(2, "counted from 1");
 }
 
 #[test]
@@ -154,7 +148,7 @@ fn replay_prefers_the_given_solution_then_the_stored_one() {
     let stored = "######\n#@ $.#\n######\n\nSolution\nrlrR\n";
     assert!(stdout("replay", stored).contains("move 4/4"));
     assert!(stdout("replay --solution 2(rl)rR", stored).contains("move 6/6"));
-    assert_fails("replay --solution rRR", stored, 1, "move 3");
-    assert_fails("replay", "#####\n#$@.#\n#####", 1, "no solution");
-    assert_fails("replay --speed 0", stored, 2, "0.25 to 1000");
+    sokoban("replay --solution rRR", stored).refuses(1, "move 3");
+    sokoban("replay", "#####\n#$@.#\n#####").refuses(1, "the level is unsolvable");
+    sokoban("replay --speed 0", stored).refuses(2, "0.25 to 1000");
 }

@@ -58,7 +58,6 @@ impl BoardTask for Job<'_> {
             nodes: self.budget.nodes(),
             generated: self.budget.generated(),
             peak_memory: self.budget.peak_memory(),
-            algorithm: self.options.algorithm,
             stats,
         }
     }

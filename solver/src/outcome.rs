@@ -2,7 +2,7 @@
 
 use sokoban_board::Solution;
 
-use crate::{Algorithm, Stats};
+use crate::Stats;
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,8 +36,6 @@ pub struct Outcome {
     pub generated: u64,
     /// The most bytes that the search's tables held at once.
     pub peak_memory: usize,
-    /// The algorithm that was run.
-    pub algorithm: Algorithm,
     #[doc(hidden)]
     pub stats: Stats,
 }

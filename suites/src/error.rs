@@ -7,12 +7,13 @@ use sokoban_board::{Cell, Level, LevelError};
 use crate::MAX_FILE_SIZE;
 use crate::run_length::{MAX_DEPTH, MAX_MOVES};
 
-/// What is wrong, and where.
+/// What is wrong, and where. It prints both.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReadError {
     /// Counted from 1. Absent when the fault is not on any one line.
     pub line: Option<usize>,
+    #[doc(hidden)]
     pub cause: Cause,
 }
 

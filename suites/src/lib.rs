@@ -46,11 +46,12 @@ mod uci;
 mod write;
 
 pub use builtin::builtin;
+pub use entry::{Entry, StoredSolution};
+#[doc(hidden)]
+pub use error::Cause;
+pub use error::ReadError;
 #[doc(hidden)]
 pub use generate::{GenerateError, Generator};
-
-pub use entry::{Entry, StoredSolution};
-pub use error::{Cause, ReadError};
 #[doc(hidden)]
 pub use run_length::expand_moves;
 pub use write::{Format, Writer};

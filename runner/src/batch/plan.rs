@@ -7,9 +7,9 @@ use ahash::{AHashMap, AHashSet};
 use anyhow::{Context, Result, ensure};
 use sokoban_suites::{Cause, ReadError};
 
-use crate::input::Suite;
 use crate::output::same_file;
 use crate::selection::{Selection, Shard};
+use crate::suite::Suite;
 use crate::terminal::{note, safe};
 
 /// A level to try. Tasks sort in the order of their files.

@@ -8,8 +8,8 @@ use sokoban_suites::{Format, Writer};
 
 use crate::exit::Faults;
 use crate::input::FileArgs;
-use crate::search_args::one_of;
 use crate::terminal::{CANNOT_PRINT, note};
+use crate::values::one_of;
 
 /// Write every level of a file to standard output in another format
 #[derive(clap::Args)]

@@ -8,13 +8,15 @@ use serde::Serialize;
 use sokoban_board::Solution;
 use sokoban_solver::Objective;
 
-use crate::attempt::{Attempt, Recorder, length};
+use crate::attempt::{Attempt, Recorder};
 use crate::exit::{Failure, Faults};
 use crate::input::{LevelArgs, SolutionArgs};
 use crate::output::{self, SolutionsFile};
 use crate::record::Record;
-use crate::search_args::{SearchArgs, one_of};
+use crate::search_args::SearchArgs;
 use crate::terminal::{note, outln, safe};
+use crate::values::one_of;
+use crate::words::length;
 
 /// Improve a solution, or all that a file holds; none ever gets worse
 #[derive(clap::Args)]

@@ -6,14 +6,15 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use sokoban_board::Solution;
-use sokoban_solver::Status;
 
 use crate::exit::Failure;
-use crate::input::{LevelArgs, Picked, SolutionArgs};
+use crate::input::{LevelArgs, SolutionArgs};
 use crate::search_args::SearchArgs;
+use crate::suite::Picked;
 use crate::terminal::note;
 use crate::view::player::{Player, SPEEDS};
 use crate::view::replay;
+use crate::words::why_unsolved;
 
 /// Play a solution in the terminal, or write it as a page
 ///
@@ -56,12 +57,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
 fn search(picked: &Picked, args: &SearchArgs) -> Result<Solution> {
     note!("Searching for a solution.");
     let outcome = sokoban_solver::solve(&picked.level, &args.options());
-    let reason = match outcome.status {
-        Status::Unsolvable => "the level has no solution",
-        Status::Timeout => "time ran out",
-        Status::Memory => "memory ran out",
-        _ => "the search ended without a solution",
-    };
+    let reason = why_unsolved(outcome.status);
     Ok(outcome.solution.ok_or_else(|| Failure(format!("{}: nothing to play: {reason}", picked.place)))?)
 }
 

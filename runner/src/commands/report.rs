@@ -8,7 +8,7 @@ use anyhow::Result;
 use crate::exit::{self, Failure};
 use crate::report::{Report, csv, text};
 use crate::terminal::{note, out};
-use crate::view;
+use crate::{output, view};
 
 /// Merge, sum and compare results files
 ///
@@ -43,7 +43,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         view::report::write(path, &report)?;
     }
     if let Some(path) = &args.csv {
-        view::file::save(path, "csv", &csv::table(&report)?)?;
+        output::save(path, "csv", &csv::table(&report)?)?;
     }
     // A closed pipe must not hide a lost level.
     out!("{}", text::render(&report))

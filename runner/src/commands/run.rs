@@ -12,9 +12,10 @@ use crate::batch::{
 };
 use crate::exit;
 use crate::output::{self, SolutionsFile};
-use crate::search_args::{SearchArgs, cores, parse_threads};
+use crate::search_args::SearchArgs;
 use crate::selection::{Selection, Shard};
 use crate::terminal::{note, outln};
+use crate::values::{cores, parse_threads};
 
 /// Score suites: try every level, and sum up
 #[derive(clap::Args)]

@@ -4,10 +4,10 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::attempt::length;
 use crate::exit::Faults;
 use crate::input::{LevelArgs, SolutionArgs};
 use crate::terminal::outln;
+use crate::words::length;
 
 /// Replay a solution, or all that a file holds, and name the first bad move
 #[derive(clap::Args)]

@@ -2,9 +2,10 @@
 
 use super::merge::{Key, same_board};
 use super::summary::total;
-use super::{Run, words};
+use super::{Run, levels};
 use crate::record::{Record, Status};
 use crate::terminal::safe;
+use crate::words;
 
 const REGRESSIONS_SHOWN: usize = 5;
 /// Shorter times count as this, so that every ratio is finite.
@@ -44,7 +45,7 @@ impl<'a> Comparison<'a> {
     pub fn failure(&self) -> Option<String> {
         match self.common {
             0 => Some("no level could be compared with the baseline".to_owned()),
-            _ => words::levels(self.lost.iter().copied(), "lost"),
+            _ => levels::described(self.lost.iter().copied(), "lost"),
         }
     }
 
@@ -52,7 +53,7 @@ impl<'a> Comparison<'a> {
     pub fn findings(&self) -> Vec<(&'static str, String)> {
         let list = |keys: &[&Key]| match keys.len() {
             0 => "0".to_owned(),
-            count => format!("{count}: {}", words::names(keys)),
+            count => format!("{count}: {}", levels::names(keys)),
         };
         let mut findings = vec![
             ("gained", list(&self.gained)),
@@ -103,7 +104,10 @@ impl<'a> Comparison<'a> {
         let options = run.options.differences(&baseline.options).into_iter();
         let only = |one: &Run, other: &Run, place| {
             let alone = |key: &&Key| !other.records.contains_key(key) && !other.missing.contains(key);
-            words::levels(one.records.keys().filter(alone), &format!("not compared, being only in {place}"))
+            levels::described(
+                one.records.keys().filter(alone),
+                &format!("not compared, being only in {place}"),
+            )
         };
         options
             .map(|(flag, new, old)| safe(&format!("{flag} is {new}, but {old} in the baseline")))
@@ -119,7 +123,7 @@ pub fn other_boards(run: &Run, reference: &Run) -> Option<String> {
     let differs =
         |key: &&Key| reference.records.get(key).is_some_and(|old| !same_board(&run.records[key], old));
     let what = format!("with a different board than in {}", reference.label);
-    Some(format!("{}: {}", run.label, words::levels(run.records.keys().filter(differs), &what)?))
+    Some(format!("{}: {}", run.label, levels::described(run.records.keys().filter(differs), &what)?))
 }
 
 fn time_ratio(new: &Record, old: &Record) -> f64 {

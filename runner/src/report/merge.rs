@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use sokoban_suites::MAX_FILE_SIZE;
 
-use super::words;
+use super::levels;
 use crate::record::{self, Record, RecordOptions};
 use crate::selection::Selection;
 use crate::terminal::safe;
@@ -105,13 +105,13 @@ impl Run {
 
     /// What is wrong with the run in itself.
     pub fn flaws(&self) -> Vec<String> {
-        let levels = [
+        let kinds = [
             (&self.missing, "missing"),
             (&self.doubled, "doubled (the first record counts)"),
             (&self.clashing, "doubled with a different board (the first record counts)"),
         ];
         let mut flaws: Vec<String> =
-            levels.iter().filter_map(|(keys, flaw)| words::levels(*keys, flaw)).collect();
+            kinds.iter().filter_map(|(keys, flaw)| levels::described(*keys, flaw)).collect();
         if !self.other_options.is_empty() {
             flaws.push(format!(
                 "the records differ in {}",

@@ -2,10 +2,10 @@
 
 mod compare;
 pub mod csv;
+mod levels;
 mod merge;
 pub mod summary;
 pub mod text;
-mod words;
 
 use std::path::PathBuf;
 

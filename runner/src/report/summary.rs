@@ -1,8 +1,9 @@
 //! The table of sums: a row for each suite of each run.
 
-use super::{Report, Run, words};
+use super::{Report, Run};
 use crate::record::{Record, Status};
 use crate::terminal::safe;
+use crate::words;
 
 /// The columns after those that name a row. The last holds words, the others figures.
 const COLUMNS: [&str; 10] =
@@ -62,7 +63,7 @@ fn figures(records: &[&Record], missing: usize) -> [String; COLUMNS.len()] {
     [
         format!("{}/{}", with(Status::Solved), records.len() + missing),
         time(tried.iter().map(|record| record.seconds).reduce(|sum, seconds| sum + seconds)),
-        time(median(&tried)),
+        time(median(tried.iter().map(|record| record.seconds))),
         time(par2(&tried)),
         sum(|record| record.moves.unwrap_or(0)),
         sum(|record| record.pushes.unwrap_or(0)),
@@ -77,10 +78,10 @@ pub fn total<'a>(records: impl Iterator<Item = &'a Record>, figure: fn(&Record) 
     records.map(figure).fold(0, u64::saturating_add)
 }
 
-fn median(records: &[&Record]) -> Option<f64> {
-    let mut times: Vec<f64> = records.iter().map(|record| record.seconds).collect();
-    times.sort_by(f64::total_cmp);
-    Some(times.get(times.len() / 2)?.midpoint(times[(times.len() - 1) / 2]))
+pub fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    Some(values.get(values.len() / 2)?.midpoint(values[(values.len() - 1) / 2]))
 }
 
 /// The mean time, where a level that got no verdict counts as twice its limit.

@@ -5,9 +5,9 @@ use sokoban_board::{Cell, Direction, Game, Tile};
 use sokoban_solver::inspect::{Deadlock, Inspection};
 
 use super::glyphs::Pen;
-use crate::attempt::counted;
-use crate::input::Picked;
+use crate::suite::Picked;
 use crate::terminal::safe;
+use crate::words::counted;
 
 const RED: u8 = 217;
 const BLUE: u8 = 153;

@@ -1,6 +1,5 @@
 //! Boards, reports and runs drawn for people.
 
-pub mod file;
 pub mod glyphs;
 pub mod inspection;
 pub mod page;

@@ -25,7 +25,7 @@ impl Page {
         let script = [include_str!("board.js"), self.script].concat();
         let values = context! { title, data, style, script };
         let html = templates.render_named_str("page.html", include_str!("page.html"), values)?;
-        super::file::save(path, "html", html.as_bytes())
+        crate::output::save(path, "html", html.as_bytes())
     }
 }
 

@@ -45,6 +45,17 @@ impl Ran {
         self
     }
 
+    /// It ended so, with nothing on standard output.
+    #[track_caller]
+    pub fn refuses(self, status: i32, message: &str) {
+        assert_eq!(self.ends(status, message).out, "");
+    }
+
+    #[track_caller]
+    pub fn json(self) -> Value {
+        serde_json::from_str(&self.ok().out).unwrap()
+    }
+
     #[track_caller]
     pub fn ok(self) -> Self {
         self.ends(0, "")

@@ -8,11 +8,12 @@ use anyhow::{Context, Result, ensure};
 use clap::builder::TypedValueParser;
 use sokoban_board::Direction;
 use sokoban_robot::{Mission, Plan, Profile, Target};
-use sokoban_solver::Status;
 
 use crate::exit::Failure;
 use crate::input::LevelArgs;
-use crate::search_args::{LimitArgs, one_of};
+use crate::search_args::LimitArgs;
+use crate::values::one_of;
+use crate::words::why_unsolved;
 
 const MAX_PROFILE_SIZE: u64 = 1 << 20;
 
@@ -41,19 +42,9 @@ impl MissionArgs {
         let plan = match &self.solution {
             Some(moves) => Plan::new(picked.replay_given(moves)?, self.heading, &profile),
             None => Plan::fastest(&picked.level, self.heading, &profile, &self.limits.options())
-                .map_err(|status| Failure(format!("{}: {}", picked.place, why_unplanned(status))))?,
+                .map_err(|status| Failure(format!("{}: {}", picked.place, why_unsolved(status))))?,
         };
         Ok(Mission { title: suite.solution_title(picked.number), level: picked.level, profile, plan })
-    }
-}
-
-fn why_unplanned(status: Status) -> &'static str {
-    match status {
-        Status::Unsolvable => "the map is unsolvable",
-        Status::Timeout => "no plan was found within the time limit",
-        Status::Memory => "no plan was found within the memory limit",
-        Status::Cancelled => "interrupted before a plan was found",
-        _ => "the search gave up without a plan",
     }
 }
 

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use sokoban_robot::Target;
 
 use super::mission::{MissionArgs, describe, target_parser};
+use crate::output::{cannot_write, check_alike};
 use crate::terminal::{note, out};
 
 /// Write one Python file to copy to the brick and run
@@ -28,7 +29,8 @@ pub fn run(args: &Args) -> Result<()> {
     let program = mission.program(args.target);
     match &args.out {
         Some(path) => {
-            write_executable(path, &program).with_context(|| format!("cannot write {}", path.display()))?;
+            check_alike(path, "py", program.as_bytes())?;
+            write_executable(path, &program).with_context(|| cannot_write(path))?;
         }
         None => out!("{program}")?,
     }

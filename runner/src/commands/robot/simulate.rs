@@ -7,8 +7,9 @@ use serde::Serialize;
 use sokoban_robot::{Fault, Plan, Run, Simulation, Target};
 
 use super::mission::{MissionArgs, target_parser};
-use crate::search_args::{cores, one_of, parse_threads};
+use crate::report::summary::median;
 use crate::terminal::outln;
+use crate::values::{cores, one_of, parse_threads};
 use crate::{interrupt, view};
 
 /// Run the brick's program on a simulated robot, with noise (needs python3)
@@ -86,14 +87,11 @@ pub fn run(args: &Args) -> Result<()> {
 
 impl<'a> Report<'a> {
     fn new(runs: &'a [Run], plan: &Plan) -> Self {
-        let mut times: Vec<f64> =
-            runs.iter().filter(|run| run.cause.is_none()).map(|run| run.seconds).collect();
-        times.sort_by(f64::total_cmp);
-        let middle = |last: usize| (500.0 * (times[last / 2] + times[last.div_ceil(2)])).round() / 1000.0;
+        let times = runs.iter().filter(|run| run.cause.is_none()).map(|run| run.seconds);
         Self {
             runs: runs.len(),
-            finished: times.len(),
-            median_seconds: times.len().checked_sub(1).map(middle),
+            finished: times.clone().count(),
+            median_seconds: median(times).map(|seconds| (1000.0 * seconds).round() / 1000.0),
             predicted_ms: plan.predicted_ms(),
             failures: runs.iter().filter_map(|run| Failure::of(run, plan)).collect(),
         }

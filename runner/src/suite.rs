@@ -1,0 +1,108 @@
+//! A file of levels as commands see it: errors name the file and the level.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use sokoban_board::{Level, Solution};
+use sokoban_suites::{Cause, Entry, MAX_FILE_SIZE, StoredSolution};
+
+use crate::exit::Failure;
+
+/// The levels of one file.
+pub struct Suite {
+    /// The name in records: the file's, without folder or extension.
+    pub name: String,
+    /// The name in messages: the path as it was given.
+    pub source: String,
+    pub entries: Vec<Entry>,
+}
+
+impl Suite {
+    /// Reads a file, or standard input for `-`.
+    pub fn open(path: &Path) -> Result<Self> {
+        if path == Path::new("-") {
+            return Self::read("stdin", "stdin", io::stdin());
+        }
+        let source = path.display().to_string();
+        let file = File::open(path).with_context(|| format!("cannot read {source}"))?;
+        let too_large = file.metadata().is_ok_and(|about| about.len() > MAX_FILE_SIZE as u64);
+        ensure!(!too_large, "{source}: {}", Cause::FileTooLarge);
+        Self::read(&path.file_stem().unwrap_or_default().to_string_lossy(), &source, file)
+    }
+
+    pub fn builtin() -> Result<Self> {
+        Self::read("builtin", "the built-in suite", sokoban_suites::builtin().as_bytes())
+    }
+
+    fn read(name: &str, source: &str, reader: impl Read) -> Result<Self> {
+        let mut bytes = Vec::new();
+        let read = reader.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes);
+        read.with_context(|| format!("cannot read {source}"))?;
+        let entries = sokoban_suites::read(&bytes).with_context(|| source.to_owned())?;
+        Ok(Self { name: name.to_owned(), source: source.to_owned(), entries })
+    }
+
+    /// Level `number`, counted from 1.
+    pub fn pick(&self, number: usize) -> Result<Picked> {
+        let (entry, place) = (self.entry(number)?, self.place(number));
+        let level = entry.level().with_context(|| place.clone())?;
+        Ok(Picked { number, title: self.title(number), level, place, stored: entry.solutions().to_vec() })
+    }
+
+    pub fn entry(&self, number: usize) -> Result<&Entry> {
+        number.checked_sub(1).and_then(|index| self.entries.get(index)).ok_or_else(|| {
+            anyhow!("{}: there is no level {number}; the levels are 1 to {}", self.source, self.entries.len())
+        })
+    }
+
+    /// The file and a level's number, for messages.
+    pub fn place(&self, number: usize) -> String {
+        format!("{}: level {number}", self.source)
+    }
+
+    /// The title of an existing level in a solutions file, which may hold only part of the suite.
+    pub fn solution_title(&self, number: usize) -> String {
+        let title = self.title(number);
+        if title == number.to_string() { format!("{} {number}", self.name) } else { title }
+    }
+
+    /// The title of an existing level; its number if it has none.
+    pub fn title(&self, number: usize) -> String {
+        match self.entries[number - 1].title() {
+            "" => number.to_string(),
+            title => title.to_owned(),
+        }
+    }
+}
+
+/// A valid level of a file.
+pub struct Picked {
+    /// Counted from 1.
+    pub number: usize,
+    /// The file's own text: print it through [`crate::terminal::safe`].
+    pub title: String,
+    pub level: Level,
+    /// The file and the level's number, for messages.
+    pub place: String,
+    pub stored: Vec<StoredSolution>,
+}
+
+impl Picked {
+    /// Replays moves from the command line.
+    pub fn replay_given(&self, moves: &str) -> Result<Solution> {
+        self.replay(&sokoban_suites::expand_moves(moves).context("--solution")?, "the solution")
+    }
+
+    /// Replays one of [`Self::stored`].
+    pub fn replay_stored(&self, stored: &StoredSolution) -> Result<Solution> {
+        let lurd = stored.lurd().with_context(|| self.place.clone())?;
+        self.replay(&lurd, &format!("the solution on line {}", stored.line()))
+    }
+
+    fn replay(&self, lurd: &str, name: &str) -> Result<Solution> {
+        Solution::replay(&self.level, lurd)
+            .map_err(|error| Failure(format!("{}: {name} does not replay: {error}", self.place)).into())
+    }
+}
