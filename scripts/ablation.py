@@ -12,9 +12,8 @@ from dataclasses import dataclass
 from statistics import geometric_mean
 
 IDA_TECHNIQUES = (
-    "transpositions,move-ordering,deadlock-tables,tunnel-macros,box-macros,goal-macros,goal-cuts,"
-    "pattern-search,relevance-cuts,overestimation,restarts,pi-corrals,corrals,learning,frozen-walls,"
-    "dead-pairs,matching,tunnel-deadlocks,freeze,dead-squares"
+    "transpositions,move-ordering,tunnel-macros,box-macros,goal-macros,relevance-cuts,overestimation,"
+    "restarts,pi-corrals,corrals,learning,frozen-walls,dead-pairs,matching,freeze,dead-squares"
 )
 HEADINGS = ("Switched off", "Solved", "Lost", "Gained", "Seconds", "Positions", "Pushes")
 

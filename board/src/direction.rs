@@ -40,6 +40,12 @@ impl Direction {
         Self::from_index(self.index() + 1)
     }
 
+    /// The quarter turns to another direction: -1 is left, 1 is right and 2 is about.
+    #[inline(always)]
+    pub const fn quarters_to(self, other: Self) -> i8 {
+        [0, 1, 2, -1][(4 + other.index() - self.index()) % 4]
+    }
+
     /// A value for each direction. Unlike a loop or `map`, it is sure to be unrolled.
     #[inline(always)]
     pub fn each<T>(value: impl Fn(Self) -> T) -> [T; 4] {

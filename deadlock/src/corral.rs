@@ -10,8 +10,10 @@ use sokoban_board::search::{Bits, Board, KeySet, Mode, Position, Push, Square};
 use crate::freeze::Freeze;
 use crate::patterns::Pattern;
 use crate::pi_corral::forced_boxes;
+use crate::verdicts::{Verdict, Verdicts};
 
-const MOST_VERDICTS: usize = 1 << 19;
+/// How many positions one search may generate.
+const EFFORT: usize = 200;
 
 /// Some boxes of a position, alone on the board.
 #[derive(Clone, Copy)]
@@ -22,52 +24,14 @@ struct Remnant<const N: usize> {
 }
 
 impl<const N: usize> Remnant<N> {
+    fn pattern(&self) -> Pattern<N> {
+        Pattern { boxes: self.position.boxes, unfilled: self.sealed, area: self.position.area }
+    }
+
     fn key(&self, board: &Board<N>) -> u64 {
         self.sealed.iter().fold(self.position.key(&board.grid), |key, target| {
             key ^ board.grid.box_key(target).rotate_left(17)
         })
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    Dead = 1,
-    Alive = 2,
-    Unknown = 3,
-}
-
-/// A lossy cache that starts small and grows as it fills.
-struct Verdicts {
-    slots: Vec<u64>,
-    stored: usize,
-}
-
-impl Verdicts {
-    fn slot(&self, key: u64) -> usize {
-        (key >> 32) as usize & (self.slots.len() - 1)
-    }
-
-    #[inline]
-    fn get(&self, key: u64) -> Option<Verdict> {
-        match self.slots[self.slot(key)] ^ key & !3 {
-            1 => Some(Verdict::Dead),
-            2 => Some(Verdict::Alive),
-            3 => Some(Verdict::Unknown),
-            _ => None,
-        }
-    }
-
-    fn set(&mut self, key: u64, verdict: Verdict) {
-        self.stored += 1;
-        if self.stored * 2 > self.slots.len() && self.slots.len() < MOST_VERDICTS {
-            let larger = vec![0; self.slots.len() * 4];
-            for entry in std::mem::replace(&mut self.slots, larger) {
-                let slot = self.slot(entry);
-                self.slots[slot] = entry;
-            }
-        }
-        let slot = self.slot(key);
-        self.slots[slot] = key & !3 | verdict as u64;
     }
 }
 
@@ -86,23 +50,20 @@ pub struct CorralSearch<'a, const N: usize> {
 
 impl<'a, const N: usize> CorralSearch<'a, N> {
     pub fn new(board: &'a Board<N>, freeze: Freeze<'a, N>) -> Self {
-        let verdicts = Verdicts { slots: vec![0; 128], stored: 0 };
         let (nodes, open, seen, pushes) = Default::default();
-        Self { board, freeze, verdicts, nodes, open, seen, pushes, work: 0 }
+        Self { board, freeze, verdicts: Verdicts::new(), nodes, open, seen, pushes, work: 0 }
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.verdicts.slots) + self.nodes.capacity() * size_of::<(Remnant<N>, u64, usize)>()
+        self.verdicts.bytes() + self.nodes.capacity() * size_of::<(Remnant<N>, u64, usize)>()
     }
 
-    /// Searches the corrals that touch `focus`, each for at most `effort` positions.
-    /// Gives the dead boxes, and whether that took a search.
+    /// Searches the corrals that touch `focus`. Gives the dead boxes, and whether that took a search.
     pub fn find(
         &mut self,
         position: &Position<N>,
         focus: Bits<N>,
         must_fill: Bits<N>,
-        effort: usize,
         is_dead: &mut impl FnMut(&Bits<N>, Square, Square) -> bool,
     ) -> Option<(Pattern<N>, bool)> {
         let grid = &self.board.grid;
@@ -121,11 +82,8 @@ impl<'a, const N: usize> CorralSearch<'a, N> {
             }
             let root = self.remnant(boxes, position.area, corral & must_fill);
             let cached = self.verdicts.get(root.key(self.board));
-            if cached.unwrap_or_else(|| self.search(root, effort, is_dead)) == Verdict::Dead {
-                return Some((
-                    Pattern { boxes, unfilled: root.sealed, area: root.position.area },
-                    cached.is_none(),
-                ));
+            if cached.unwrap_or_else(|| self.search(root, is_dead)) == Verdict::Dead {
+                return Some((root.pattern(), cached.is_none()));
             }
         }
         None
@@ -135,16 +93,14 @@ impl<'a, const N: usize> CorralSearch<'a, N> {
     pub fn shrink(
         &mut self,
         mut pattern: Pattern<N>,
-        effort: usize,
         is_dead: &mut impl FnMut(&Bits<N>, Square, Square) -> bool,
     ) -> Pattern<N> {
         for square in pattern.boxes {
             let root = self.remnant(pattern.boxes.without(square), pattern.area, pattern.unfilled);
-            if self.verdicts.get(root.key(self.board)).unwrap_or_else(|| self.search(root, effort, is_dead))
+            if self.verdicts.get(root.key(self.board)).unwrap_or_else(|| self.search(root, is_dead))
                 == Verdict::Dead
             {
-                pattern =
-                    Pattern { boxes: root.position.boxes, unfilled: root.sealed, area: root.position.area };
+                pattern = root.pattern();
             }
         }
         pattern
@@ -158,10 +114,8 @@ impl<'a, const N: usize> CorralSearch<'a, N> {
     }
 
     fn remnant(&self, boxes: Bits<N>, area: Bits<N>, sealed: Bits<N>) -> Remnant<N> {
-        let grid = &self.board.grid;
-        let box_key = boxes.iter().fold(0, |key, square| key ^ grid.box_key(square));
-        let area = grid.flood(area, grid.floor - boxes);
-        Remnant { position: Position { boxes, area, box_key }, sealed: sealed - area }
+        let position = Position::around(&self.board.grid, boxes, area);
+        Remnant { position, sealed: sealed - position.area }
     }
 
     fn is_finished(&self, remnant: &Remnant<N>) -> bool {
@@ -187,7 +141,6 @@ impl<'a, const N: usize> CorralSearch<'a, N> {
     fn search(
         &mut self,
         root: Remnant<N>,
-        effort: usize,
         is_dead: &mut impl FnMut(&Bits<N>, Square, Square) -> bool,
     ) -> Verdict {
         let (board, Freeze { grid, mode, live }) = (self.board, self.freeze);
@@ -202,7 +155,7 @@ impl<'a, const N: usize> CorralSearch<'a, N> {
             return self.mark_alive(0);
         }
         while let Some(Reverse((_, Reverse(index)))) = self.open.pop() {
-            if self.nodes.len() > effort {
+            if self.nodes.len() > EFFORT {
                 self.verdicts.set(root_key, Verdict::Unknown);
                 return Verdict::Unknown;
             }

@@ -10,7 +10,6 @@ use crate::matching::Matcher;
 use crate::pairs::DeadPairs;
 use crate::patterns::{Patterns, SharedPatterns};
 use crate::pi_corral::forced_boxes;
-use crate::tunnel::Tunnels;
 use crate::{Rule, Rules};
 
 /// What all detectors of one level and search direction share.
@@ -19,7 +18,6 @@ pub struct Knowledge<'a, const N: usize> {
     rules: Rules,
     freeze: Freeze<'a, N>,
     targets: Bits<N>,
-    tunnels: Tunnels<N>,
     pairs: OnceLock<DeadPairs<N>>,
     patterns: SharedPatterns<N>,
 }
@@ -28,8 +26,8 @@ impl<'a, const N: usize> Knowledge<'a, N> {
     pub fn new(board: &'a Board<N>, mode: Mode, rules: Rules) -> Self {
         let live = if rules.has(Rule::DeadSquare) { board.live_squares(mode) } else { board.grid.floor };
         let freeze = Freeze { grid: &board.grid, mode, live };
-        let (tunnels, patterns) = (Tunnels::new(board), SharedPatterns::new());
-        Self { board, rules, freeze, targets: board.targets(mode), tunnels, pairs: OnceLock::new(), patterns }
+        let patterns = SharedPatterns::new();
+        Self { board, rules, freeze, targets: board.targets(mode), pairs: OnceLock::new(), patterns }
     }
 
     /// The squares that a box may move to.
@@ -38,7 +36,7 @@ impl<'a, const N: usize> Knowledge<'a, N> {
         self.freeze.live
     }
 
-    /// The rule and the boxes of a deadlock that includes the box on `square`.
+    /// The rule of a deadlock that includes the box on `square`.
     /// `known` are the targets where `boxes` tells the whole truth.
     #[inline(always)]
     fn look_up(
@@ -48,22 +46,14 @@ impl<'a, const N: usize> Knowledge<'a, N> {
         known: &Bits<N>,
         square: Square,
         player: Square,
-    ) -> Option<(Rule, Bits<N>)> {
-        if let Some(pairs) = self.pairs.get()
-            && boxes.intersects(pairs.partners(square))
-        {
-            return Some((Rule::DeadPair, (*boxes & pairs.partners(square)).with(square)));
+    ) -> Option<Rule> {
+        if self.pairs.get().is_some_and(|pairs| boxes.intersects(pairs.partners(square))) {
+            return Some(Rule::DeadPair);
         }
         if self.rules.has(Rule::Freeze) && self.freeze.is_deadlock(*boxes, square, self.targets) {
-            return Some((Rule::Freeze, self.freeze.frozen(*boxes)));
+            return Some(Rule::Freeze);
         }
-        if self.rules.has(Rule::Tunnel)
-            && self.freeze.mode == Mode::Push
-            && let Some(partner) = self.tunnels.partner(&self.board.grid, boxes, square, player)
-        {
-            return Some((Rule::Tunnel, Bits::of(square).with(partner)));
-        }
-        Some((Rule::Pattern, patterns.find(boxes, known, square, player)?))
+        patterns.find(boxes, known, square, player).map(|_| Rule::Pattern)
     }
 }
 
@@ -75,8 +65,6 @@ pub struct Detector<'a, const N: usize> {
     corrals: CorralSearch<'a, N>,
     /// Quick tests to go until the table of dead pairs has earned its cost.
     until_pairs: u64,
-    /// How many positions one corral search may generate.
-    pub effort: usize,
     /// Deadlocks found, by rule.
     pub hits: [u64; Rule::ALL.len()],
 }
@@ -90,7 +78,6 @@ impl<'a, const N: usize> Detector<'a, N> {
             matcher: Matcher::new(board, freeze.mode),
             corrals: CorralSearch::new(board, freeze),
             until_pairs: DeadPairs::cost(freeze.live).map_or(u64::MAX, |cost| 4 * cost + 1),
-            effort: 200,
             hits: [0; Rule::ALL.len()],
         }
     }
@@ -124,19 +111,17 @@ impl<'a, const N: usize> Detector<'a, N> {
 
     /// The tests to run on a position about to be expanded, which passed the quick ones.
     pub fn is_dead_on_inspection(&mut self, position: &Position<N>, moved: Square) -> bool {
-        let focus = self.knowledge.board.grid.spread_diagonally(Bits::of(moved));
-        let found =
-            self.unmatched(position).or_else(|| self.dead_corral(position, focus, self.knowledge.targets));
+        let found = self.unmatched(position).map(|(rule, _)| rule);
+        let found = found.or_else(|| self.dead_corral_near(position, moved, self.knowledge.targets));
         self.count(found)
     }
 
     /// The tests for a position from which boxes have been taken away.
     pub fn is_remainder_dead(&mut self, position: &Position<N>, moved: Square) -> bool {
-        let knowledge = self.knowledge;
-        let focus = knowledge.board.grid.spread_diagonally(Bits::of(moved));
-        let found = knowledge
+        let found = self
+            .knowledge
             .look_up(&mut self.patterns, &position.boxes, &Bits::EMPTY, moved, position.player())
-            .or_else(|| self.dead_corral(position, focus, Bits::EMPTY));
+            .or_else(|| self.dead_corral_near(position, moved, Bits::EMPTY));
         self.count(found)
     }
 
@@ -144,26 +129,15 @@ impl<'a, const N: usize> Detector<'a, N> {
     pub fn examine(&mut self, position: &Position<N>) -> Option<(Rule, Bits<N>)> {
         let Knowledge { board, freeze, targets, rules, .. } = self.knowledge;
         let (stranded, frozen) = (position.boxes - freeze.live, freeze.frozen(position.boxes));
-        let loose = position.boxes - frozen;
         let found = (!stranded.is_empty())
             .then_some((Rule::DeadSquare, stranded))
             .or_else(|| {
                 (rules.has(Rule::Freeze) && !frozen.is_subset(*targets)).then_some((Rule::Freeze, frozen))
             })
-            .or_else(|| {
-                loose.iter().find_map(|square| {
-                    self.knowledge.look_up(
-                        &mut self.patterns,
-                        &position.boxes,
-                        targets,
-                        square,
-                        position.player(),
-                    )
-                })
-            })
+            .or_else(|| position.boxes.iter().find_map(|square| self.known_deadlock(position, square)))
             .or_else(|| self.unmatched(position))
             .or_else(|| self.dead_corral(position, board.grid.floor, *targets));
-        self.count(found);
+        self.count(found.map(|(rule, _)| rule));
         found
     }
 
@@ -187,8 +161,18 @@ impl<'a, const N: usize> Detector<'a, N> {
     }
 
     #[inline(always)]
-    fn count(&mut self, found: Option<(Rule, Bits<N>)>) -> bool {
-        found.inspect(|&(rule, _)| self.hits[rule as usize] += 1).is_some()
+    fn count(&mut self, found: Option<Rule>) -> bool {
+        found.inspect(|&rule| self.hits[rule as usize] += 1).is_some()
+    }
+
+    /// The dead pair or learned pattern that a box is part of.
+    fn known_deadlock(&mut self, position: &Position<N>, square: Square) -> Option<(Rule, Bits<N>)> {
+        let Knowledge { targets, pairs, .. } = self.knowledge;
+        let partners = pairs.get().map_or(Bits::EMPTY, |pairs| pairs.partners(square) & position.boxes);
+        if !partners.is_empty() {
+            return Some((Rule::DeadPair, partners.with(square)));
+        }
+        Some((Rule::Pattern, self.patterns.find(&position.boxes, targets, square, position.player())?))
     }
 
     fn unmatched(&mut self, position: &Position<N>) -> Option<(Rule, Bits<N>)> {
@@ -204,6 +188,16 @@ impl<'a, const N: usize> Detector<'a, N> {
             || freeze.mode == Mode::Pull && !within_reach.contains(board.player);
         (walled_off || !self.matcher.has_matching(position.boxes, frozen))
             .then_some((Rule::FrozenWalls, frozen))
+    }
+
+    fn dead_corral_near(
+        &mut self,
+        position: &Position<N>,
+        moved: Square,
+        must_fill: Bits<N>,
+    ) -> Option<Rule> {
+        let focus = self.knowledge.board.grid.spread_diagonally(Bits::of(moved));
+        self.dead_corral(position, focus, must_fill).map(|(rule, _)| rule)
     }
 
     fn dead_corral(
@@ -222,10 +216,9 @@ impl<'a, const N: usize> Detector<'a, N> {
         let mut is_dead = |boxes: &Bits<N>, moved, player| {
             knowledge.look_up(patterns, boxes, &Bits::EMPTY, moved, player).is_some()
         };
-        let (mut pattern, searched) =
-            self.corrals.find(position, focus, must_fill, self.effort, &mut is_dead)?;
+        let (mut pattern, searched) = self.corrals.find(position, focus, must_fill, &mut is_dead)?;
         if searched && knowledge.rules.has(Rule::Pattern) && !knowledge.patterns.is_full() {
-            pattern = self.corrals.shrink(pattern, self.effort, &mut is_dead);
+            pattern = self.corrals.shrink(pattern, &mut is_dead);
             knowledge.patterns.publish(pattern);
             self.patterns.catch_up(&knowledge.patterns);
         }

@@ -11,10 +11,8 @@ mod pairs;
 mod patterns;
 mod pi_corral;
 mod rule;
-mod tunnel;
-mod windows;
+mod verdicts;
 
 pub use detector::{Detector, Knowledge};
 pub use freeze::Freeze;
 pub use rule::{Rule, Rules};
-pub use windows::WindowTables;

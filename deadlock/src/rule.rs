@@ -4,7 +4,6 @@
 pub enum Rule {
     DeadSquare,
     Freeze,
-    Tunnel,
     DeadPair,
     /// A pattern learned from an earlier corral search.
     Pattern,
@@ -15,10 +14,9 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 7] = [
         Self::DeadSquare,
         Self::Freeze,
-        Self::Tunnel,
         Self::DeadPair,
         Self::Pattern,
         Self::Matching,

@@ -55,7 +55,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn any_choice_of_rules_is_sound(seed: u64, chosen in proptest::array::uniform8(proptest::bool::weighted(0.7))) {
+    fn any_choice_of_rules_is_sound(seed: u64, chosen in proptest::array::uniform7(proptest::bool::weighted(0.7))) {
         let rules = Rule::ALL.into_iter().filter(|&rule| chosen[rule as usize]).collect();
         for mode in [Mode::Push, Mode::Pull] {
             check(&random_level(seed), mode, rules);
@@ -65,10 +65,9 @@ proptest! {
 
 #[test]
 fn each_rule_fires_and_is_sound_with_little_help() {
-    let tunnel: Level = "#########\n#  ###  #\n# $ $   #\n#@ ###..#\n#       #\n#########".parse().unwrap();
     for rule in Rule::ALL {
         let rules = [rule, if rule == Rule::Pattern { Rule::Corral } else { rule }].into_iter().collect();
-        let levels = std::iter::once(tunnel.clone()).chain((0..60).map(random_level));
+        let levels = (0..60).map(random_level);
         assert!(
             levels.map(|level| check(&level, Mode::Push, rules)[rule as usize]).sum::<u64>() > 0,
             "{rule:?} never fired"

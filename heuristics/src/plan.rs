@@ -1,10 +1,10 @@
 //! A packing plan: the arrangements that the boxes should pass through, in order.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use sokoban_board::search::{Bits, Board, Layout, Mode, Obstacles, Sides, Square, SquareMap, Travel};
 
-use crate::UNREACHABLE;
+use crate::{UNREACHABLE, walking_distances};
 
 pub struct Plan<const N: usize> {
     mode: Mode,
@@ -17,8 +17,8 @@ pub struct Stage<const N: usize> {
     pub filled: Bits<N>,
     /// Squares that the next stages will cut off from the rest of the plan.
     pub doomed: Bits<N>,
-    from_next: OnceCell<SquareMap<u16>>,
-    from_doomed: OnceCell<SquareMap<u16>>,
+    from_next: OnceLock<SquareMap<u16>>,
+    from_doomed: OnceLock<SquareMap<u16>>,
 }
 
 /// The squares where one more box would be progress.
@@ -45,7 +45,7 @@ impl<const N: usize> Plan<N> {
         let mut stages: Vec<Stage<N>> = Vec::with_capacity(arrangements.len());
         let (mut settled, mut used_later, mut doomed) = (board.grid.floor, Bits::EMPTY, Bits::EMPTY);
         for &filled in arrangements.iter().rev() {
-            stages.push(Stage { filled, doomed, from_next: OnceCell::new(), from_doomed: OnceCell::new() });
+            stages.push(Stage { filled, doomed, from_next: OnceLock::new(), from_doomed: OnceLock::new() });
             settled &= filled;
             used_later |= filled;
             if used_later != settled && arrangements.len() > 1 {
@@ -117,18 +117,4 @@ impl<const N: usize> Plan<N> {
             distances
         })
     }
-}
-
-/// Steps from the nearest of some squares, with no boxes in the way.
-pub fn walking_distances(layout: &Layout, from: impl IntoIterator<Item = Square>) -> SquareMap<u16> {
-    let mut distances = layout.map(UNREACHABLE);
-    let mut queue: std::collections::VecDeque<(Square, u16)> =
-        from.into_iter().map(|square| (square, 0)).collect();
-    while let Some((square, distance)) = queue.pop_front() {
-        if layout.is_floor(square) && distances[square] == UNREACHABLE {
-            distances[square] = distance;
-            queue.extend(sokoban_board::Direction::ALL.map(|side| (layout.next(square, side), distance + 1)));
-        }
-    }
-    distances
 }

@@ -118,7 +118,7 @@ fn commands(solution: &Solution, mut heading: Direction) -> Vec<Command> {
     let mut commands = Vec::new();
     for run in steps.chunk_by(|a, b| a.0 == b.0) {
         let (direction, pushed) = run[run.len() - 1];
-        let quarters = [0, 1, 2, -1][(4 + direction.index() - heading.index()) % 4];
+        let quarters = heading.quarters_to(direction);
         commands.extend((quarters != 0).then_some(Command::Turn { quarters }));
         commands.push(Command::Forward { intersections: run.len() });
         commands.extend(pushed.then_some(Command::Deposit));

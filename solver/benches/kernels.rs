@@ -107,7 +107,7 @@ fn kernels<const N: usize>(criterion: &mut Criterion) {
         black_box(matcher.moved(&mut repaired, push.from, push.to(grid), push.direction.opposite()));
     });
 
-    let (table, mut count) = (MeetingTable::new(&board, true), 0);
+    let (table, mut count) = (MeetingTable::new(&board, f64::INFINITY, true), 0);
     let mut probe = |position: &Position<N>| {
         count = (count + 1) % TABLE_ENTRIES;
         let position = Position { box_key: count.wrapping_mul(0x9E37_79B9_7F4A_7C15), ..*position };

@@ -78,6 +78,11 @@ impl Budget {
         }
     }
 
+    /// The limit that ended some work which only heard that it might not go on.
+    pub fn why_stopped(&self) -> Stop {
+        self.check().err().unwrap_or(Stop::Timeout)
+    }
+
     /// Giving memory back is part of the time limit, and takes up to 60 ms a GiB.
     fn time_to_free(&self) -> Duration {
         Duration::from_nanos(self.memory.load(Relaxed) as u64 / 18)

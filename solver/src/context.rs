@@ -4,11 +4,11 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 use sokoban_board::Level;
-use sokoban_board::search::{Board, Mode, Position};
+use sokoban_board::search::{Bits, Board, Mode, Position};
 use sokoban_deadlock::{Detector, Knowledge, Rule};
 use sokoban_heuristics::Distances;
 
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Reservation, Stop};
 use crate::{Options, Stats, Technique};
 
 pub(crate) struct Context<'a, const N: usize> {
@@ -26,7 +26,6 @@ pub(crate) fn technique_of(rule: Rule) -> Technique {
     match rule {
         Rule::DeadSquare => Technique::DeadSquares,
         Rule::Freeze => Technique::Freeze,
-        Rule::Tunnel => Technique::TunnelDeadlocks,
         Rule::DeadPair => Technique::DeadPairs,
         Rule::Pattern => Technique::Learning,
         Rule::Matching => Technique::Matching,
@@ -52,6 +51,12 @@ impl<'a, const N: usize> Context<'a, N> {
         self.options.techniques.has(technique)
     }
 
+    /// The base-2 logarithm of the number of ways to put the boxes on live squares. It may be infinite.
+    pub fn arrangement_bits(&self) -> f64 {
+        let (squares, boxes) = (self.knowledge[Mode::Push as usize].live().len(), self.board.goals.len());
+        (0..boxes).map(|placed| (squares - placed) as f64 / (placed + 1) as f64).product::<f64>().log2()
+    }
+
     /// Deadlock tests for one thread. Hand them to [`Context::count_deadlocks`] when done.
     pub fn detector(&self, mode: Mode) -> Detector<'_, N> {
         Detector::new(&self.knowledge[mode as usize])
@@ -60,16 +65,22 @@ impl<'a, const N: usize> Context<'a, N> {
     /// Distances to the targets of a mode, built on first use within the limits.
     pub fn distances(&self, mode: Mode) -> Result<&Distances, Stop> {
         let build = || {
-            let targets: Vec<_> = self.board.targets(mode).iter().collect();
-            let mut reservation = self.budget.reservation();
-            reservation.resize(Distances::bytes(&self.board.grid, targets.len()))?;
-            let distances = Distances::new(&self.board.grid, mode, targets, || self.budget.check().is_ok());
-            let distances = distances.ok_or_else(|| self.budget.check().err().unwrap_or(Stop::Timeout))?;
+            let (distances, reservation) = self.distances_to(mode, self.board.targets(mode))?;
             // The table lasts as long as the budget, so its bytes are never given back.
             std::mem::forget(reservation);
             Ok(distances)
         };
         self.distances[mode as usize].get_or_init(build).as_ref().map_err(|&stop| stop)
+    }
+
+    /// Distances to any squares, built within the limits, and the memory that they take.
+    pub fn distances_to(&self, mode: Mode, targets: Bits<N>) -> Result<(Distances, Reservation<'a>), Stop> {
+        let Self { board, budget, .. } = *self;
+        let mut memory = budget.reservation();
+        memory.resize(Distances::bytes(&board.grid, targets.len()))?;
+        let may_go_on = || budget.check_on_large_level().is_ok();
+        let distances = Distances::new(&board.grid, mode, targets.iter().collect(), may_go_on);
+        Ok((distances.ok_or_else(|| budget.why_stopped())?, memory))
     }
 
     pub fn stats(&self) -> MutexGuard<'_, Stats> {

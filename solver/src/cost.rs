@@ -97,7 +97,7 @@ impl Cost {
     pub fn price(self, (heading, gait): (Direction, Gait), direction: Direction, pushes: bool) -> u64 {
         let least = if pushes { self.push() } else { self.step() };
         let Self::Driving(driving) = self else { return least };
-        let quarters = [0, 1, 2, 1][(4 + direction.index() - heading.index()) % 4];
+        let quarters = u64::from(heading.quarters_to(direction).unsigned_abs());
         let new_run = quarters > 0 || gait == Gait::Standing;
         least
             + quarters * u64::from(driving.quarter_turn)

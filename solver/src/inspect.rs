@@ -107,7 +107,6 @@ fn deadlock<const N: usize>(context: &Context<N>) -> Option<Deadlock> {
     let reason = match rule {
         Rule::DeadSquare => "a box stands where it can reach no goal",
         Rule::Freeze => "a box that is not on a goal can never move",
-        Rule::Tunnel => "two boxes are shut in one tunnel",
         Rule::DeadPair => "two boxes cannot both reach goals",
         Rule::Matching => "the boxes cannot all get goals of their own",
         Rule::FrozenWalls => "boxes that are frozen on goals bar the way for others",

@@ -15,9 +15,11 @@ mod optimizer;
 mod options;
 mod outcome;
 mod portfolio;
+mod relaxation;
 mod stats;
 mod technique;
 mod textbook;
+mod threads;
 
 use sokoban_board::{Level, Solution};
 

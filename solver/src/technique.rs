@@ -42,9 +42,7 @@ macro_rules! techniques {
 techniques! {
     DeadSquares, "dead-squares", Everything, "Never push a box where it can reach no goal";
     Freeze, "freeze", Everything, "Prune when a box off goal can never move again";
-    TunnelDeadlocks, "tunnel-deadlocks", Everything, "Prune two boxes shut in one tunnel";
     Matching, "matching", Everything, "Prune when boxes cannot all get goals of their own";
-    DeadlockTables, "deadlock-tables", Everything, "Look the boxes near a push up in tables of small windows";
     DeadPairs, "dead-pairs", Everything, "Prune two boxes that cannot both reach goals";
     FrozenWalls, "frozen-walls", Everything, "Treat boxes frozen on goals as walls";
     Corrals, "corrals", Everything, "Search the boxes round an area that the player cannot enter";
@@ -56,7 +54,6 @@ techniques! {
     TunnelMacros, "tunnel-macros", Pushes, "Push a box through a one-way tunnel in one move";
     BoxMacros, "box-macros", Pushes, "IDA*: take a box any distance in one move";
     GoalMacros, "goal-macros", Nothing, "IDA*: take a box straight to the next square of a packing order";
-    GoalCuts, "goal-cuts", Nothing, "IDA*: try nothing else where a goal macro is at hand";
     PatternSearch, "pattern-search", Everything, "Solve a few boxes alone to raise the bound";
     RelevanceCuts, "relevance-cuts", Nothing, "IDA*: limit jumps between unrelated boxes";
     Overestimation, "overestimation", Solvability, "IDA*: inflate the bound";

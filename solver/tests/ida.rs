@@ -111,9 +111,8 @@ fn each_technique_takes_effect_and_can_be_switched_off() {
     };
     let all_on = run(None);
     assert_eq!((all_on[0].status, all_on[0].stats.winner), (Status::Solved, Some("ida-rounds")));
-    let ladder =
-        [Transpositions, MoveOrdering, TunnelMacros, BoxMacros, GoalMacros, GoalCuts, DeadlockTables];
-    for technique in ladder.into_iter().chain([PatternSearch, RelevanceCuts, Overestimation, PiCorrals]) {
+    let ladder = [Transpositions, MoveOrdering, TunnelMacros, BoxMacros, GoalMacros];
+    for technique in ladder.into_iter().chain([RelevanceCuts, Overestimation, PiCorrals]) {
         let took_effect = |outcomes: &[Outcome]| outcomes.iter().any(|outcome| times(outcome, technique) > 0);
         assert!(took_effect(&all_on), "{technique:?} never took effect");
         assert!(!took_effect(&run(Some(technique))), "{technique:?} is still on");

@@ -191,7 +191,23 @@ impl<const N: usize> Bits<N> {
         if let Some(words) = super::avx2::flood(&self.0, &open.0, stride) {
             return Self(words);
         }
-        self.flooded_by_words(open, stride)
+        if N == 2 { self.flooded_at_once(open, stride) } else { self.flooded_by_words(open, stride) }
+    }
+
+    /// For two words, which make one number.
+    #[inline(always)]
+    fn flooded_at_once(self, open: &Self, stride: usize) -> Self {
+        let number = |bits: &Self| u128::from(bits.0[0]) | u128::from(bits.0[N - 1]) << 64;
+        let (mut set, open, stride) = (number(&self), number(open), stride % 64);
+        let two_open = open & open >> 1;
+        loop {
+            let stepped = (set | set << stride | set >> stride | set << 1 | set >> 1) & open;
+            if stepped == set {
+                return Self::from_words(|at| (set >> (64 * (at % 2))) as u64);
+            }
+            set =
+                stepped | open & !open.wrapping_add(stepped) | stepped >> 1 & open | stepped >> 2 & two_open;
+        }
     }
 
     fn flooded_by_words(mut self, open: &Self, stride: usize) -> Self {

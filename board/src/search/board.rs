@@ -48,9 +48,8 @@ impl<const N: usize> Board<N> {
         match mode {
             Mode::Push => vec![self.start],
             Mode::Pull => {
-                let box_key = self.goals.iter().fold(0, |key, goal| key ^ self.grid.box_key(goal));
                 let areas = self.grid.parts(self.grid.floor - self.goals);
-                areas.map(|area| Position { boxes: self.goals, area, box_key }).collect()
+                areas.map(|area| Position::around(&self.grid, self.goals, area)).collect()
             }
         }
     }

@@ -67,8 +67,14 @@ pub struct Position<const N: usize> {
 
 impl<const N: usize> Position<N> {
     pub fn new(grid: &Grid<N>, boxes: Bits<N>, player: Square) -> Self {
+        Self::around(grid, boxes, Bits::of(player))
+    }
+
+    /// The position of a player who can get to these free squares.
+    #[inline]
+    pub fn around(grid: &Grid<N>, boxes: Bits<N>, reached: Bits<N>) -> Self {
         let box_key = boxes.iter().fold(0, |key, square| key ^ grid.box_key(square));
-        Self { boxes, area: grid.area(player, boxes), box_key }
+        Self { boxes, area: grid.flood(reached, grid.floor - boxes), box_key }
     }
 
     /// The lowest square of the player's area, which names it.

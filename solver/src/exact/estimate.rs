@@ -1,6 +1,6 @@
 //! A lower bound on the cost to finish: the matching's pushes, the least walking, and the runs of a robot.
 
-use sokoban_board::search::{Board, Mode, Obstacles, Position, Push, Sides, Travel};
+use sokoban_board::search::{Board, Mode, Position, Push};
 use sokoban_heuristics::{Matcher, Matching, WalkBound};
 
 use super::tree::State;
@@ -8,20 +8,6 @@ use crate::Technique;
 use crate::budget::{Budget, Stop};
 use crate::context::Context;
 use crate::cost::{Cost, Gait};
-
-/// The pushes that take each box to its nearest goal: a weak bound that even the largest board has time for.
-pub(super) fn nearest_goals<const N: usize>(board: &Board<N>) -> u64 {
-    let (mut travel, mut waiting) = (Travel::new(&board.grid), board.start.boxes - board.goals);
-    let goals = board.goals.iter().map(|goal| (goal, Sides::ALL));
-    let mut pushes = 0;
-    for arrival in travel.explore(&Obstacles::new(&board.grid), Mode::Pull, goals, |_| true) {
-        if waiting.contains(arrival.square) {
-            waiting.remove(arrival.square);
-            pushes += u64::from(arrival.steps);
-        }
-    }
-    pushes
-}
 
 pub(crate) struct Estimator<'a, const N: usize> {
     board: &'a Board<N>,

@@ -13,7 +13,6 @@ mod turns;
 mod walks;
 
 pub(crate) use best_first::{BestFirst, Frontier, Progress};
-use estimate::nearest_goals;
 pub(crate) use incumbent::{Incumbent, Plan};
 use patterns::PatternProof;
 use proof::Proof;
@@ -23,11 +22,13 @@ use turns::Turns;
 pub(crate) use turns::{Worker, optimizer_share};
 pub(crate) use walks::Walks;
 
+use sokoban_heuristics::nearest_goals;
+
 use crate::budget::Stop;
 use crate::context::Context;
 use crate::cost::Cost;
 use crate::optimizer::{Rerouting, Vicinity};
-use crate::{Algorithm, Technique, ida};
+use crate::{Algorithm, Technique, ida, relaxation};
 
 const MOST_REROUTERS: usize = 64;
 
@@ -67,10 +68,9 @@ impl<'a, const N: usize> Team<'a, N> {
         let enough = context.budget.nodes() + u64::from(pushes()).pow(2);
         self.take_turns(None, &|| context.budget.nodes() >= enough);
         let mut proved = |bound| incumbent.raise(u64::from(bound) * Cost::PushesAlone.push());
-        if let Some(shortest) = ida::shortest(context, Some(pushes()), &mut proved)? {
+        if let Some(shortest) = ida::shortest(context, pushes(), &mut proved)? {
             incumbent.offer(context, shortest, Some("ida"))?;
         }
-        proved(pushes());
         Ok(())
     }
 
@@ -83,8 +83,7 @@ impl<'a, const N: usize> Team<'a, N> {
         let mut workers: Vec<Box<dyn Worker + 'a>> = Vec::new();
         if let Some(cost) = to_prove {
             workers.push(Box::new(Proof::new(self, cost)));
-            // On wider boards it would neither fit the stack nor come to an end.
-            if const { N <= 16 }
+            if const { N <= relaxation::MOST_WORDS }
                 && context.uses(Technique::PatternSearch)
                 && !incumbent.is_proved()
                 && let Ok(proof) = PatternProof::new(self)

@@ -7,14 +7,13 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::budget::{Budget, Meter, Stop};
+use crate::threads::with_helpers;
 
 /// Turns grow between these numbers of nodes, so that a small level ends soon.
 const SHORTEST_TURN: u64 = 128;
 const LONGEST_TURN: u64 = 8192;
 /// What a node adds to the service of a worker whose share is 1.
 const WEIGHT: u64 = 48;
-/// The widest bitboards are 8 KiB each, and the search for detours is recursive.
-const STACK_BYTES: usize = 64 << 20;
 
 /// A search that can be resumed.
 pub(crate) trait Worker: Send {
@@ -65,14 +64,8 @@ impl Turns<'_> {
                 .collect(),
         );
         let over = AtomicBool::new(false);
-        std::thread::scope(|scope| {
-            for _ in 0..helpers {
-                // The work gets done without a thread that the system refuses.
-                let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-                drop(thread.spawn_scoped(scope, || self.serve(&seats, &over)));
-            }
-            self.serve(&seats, &over);
-        });
+        let serve = || self.serve(&seats, &over);
+        with_helpers(helpers, &serve, &mut &serve);
         for seat in seats.into_inner().unwrap_or_else(PoisonError::into_inner) {
             seat.worker.report();
         }

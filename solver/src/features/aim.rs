@@ -32,10 +32,8 @@ pub(super) fn aim<'a, const N: usize>(
     // The table holds two bitboards a square.
     let hotspots = (N <= 16 && recipe.uses(Feature::Hotspots))
         .then(|| tables.hotspots[mode as usize].get_or_init(|| Hotspots::new(board, mode, may_go_on)));
-    let distances_to = |targets: Bits<N>| {
-        Distances::new(grid, mode, targets.iter().collect(), may_go_on)
-            .ok_or_else(|| context.budget.check().err().unwrap_or(Stop::Timeout))
-    };
+    // The strategy's memory is counted when its turn ends.
+    let distances_to = |targets| context.distances_to(mode, targets).map(|(distances, _)| distances);
     let origins = board.targets(mode.reversed());
     let mut aim = Aim { plan: None, hotspots, to_leave: origins, potentials: grid.map(0), distances: None };
     match recipe.purpose {

@@ -5,7 +5,8 @@ use sokoban_heuristics::{Aim, Features, Gauge};
 
 use super::advisors::Situation;
 use super::cells::{Cells, Untried};
-use super::moves::{BoxMove, Candidate, Exits, list_moves};
+use super::exits::Exits;
+use super::moves::{BoxMove, Candidate, list_moves};
 use super::recipe::{Recipe, Weighing};
 use super::reserve::{Reserve, Stock};
 use crate::Technique;
@@ -152,9 +153,10 @@ impl<'a, const N: usize> Engine<'a, N> {
     /// Few candidates are ever played, but any of them may be known to a search from the other end.
     fn look_for_meeting(&self, worker: &Worker<'a, N>, position: &Position<N>) -> Result<(), Break<N>> {
         let grid = &worker.context.board.grid;
+        let Some(may_have_seen) = worker.table.sightings.of(self.mode.reversed()) else { return Ok(()) };
         for &Candidate { action, .. } in &worker.candidates {
             let box_key = position.box_key ^ grid.box_key(action.from) ^ grid.box_key(action.to);
-            if worker.table.may_have_seen(self.mode.reversed(), box_key) {
+            if may_have_seen(box_key) {
                 let child = action.apply(grid, position.boxes, position.box_key);
                 worker.table.peek(self.mode, &child, action.link(position.player()))?;
             }

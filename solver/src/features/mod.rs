@@ -4,6 +4,7 @@ mod advisors;
 mod aim;
 mod cells;
 mod engine;
+mod exits;
 mod moves;
 mod recipe;
 mod relay;

@@ -1,9 +1,10 @@
 //! The moves of feature search: one box taken any distance, each with the features it leads to.
 
 use sokoban_board::Direction;
-use sokoban_board::search::{Arrival, Bits, Grid, Mode, Position, Square};
-use sokoban_heuristics::{Aim, Distances, Exchanges, Features, Gauge, UNREACHABLE};
+use sokoban_board::search::{Bits, Grid, Mode, Position, Square};
+use sokoban_heuristics::{Aim, Features, Gauge};
 
+use super::exits::Exits;
 use super::recipe::Recipe;
 use crate::Technique;
 use crate::portfolio::{Link, Worker};
@@ -52,39 +53,6 @@ pub(crate) struct Candidate {
     pub(super) features: Features,
 }
 
-/// How boxes leave the board, in a search that evacuates it.
-pub(super) struct Exits<'a, const N: usize> {
-    distances: &'a Distances,
-    /// The percentage of a lone box's open targets that a box must reach to leave.
-    share: u8,
-    /// The targets that boxes have left by.
-    pub used: Bits<N>,
-    exchanges: Exchanges,
-}
-
-impl<'a, const N: usize> Exits<'a, N> {
-    pub fn new(distances: &'a Distances, share: u8) -> Self {
-        Self { distances, share, used: Bits::EMPTY, exchanges: Exchanges::default() }
-    }
-
-    /// The farthest open target by which a box can leave so that the rest can still be matched.
-    /// A box that reaches few of them is not yet out in the open, and stays.
-    fn find<'b>(&mut self, targets: Bits<N>, arrivals: &'b [Arrival]) -> Option<&'b Arrival> {
-        let (open, distances) = (targets - self.used, self.distances);
-        let row = |at: &Arrival| distances.row(distances.stance(at.square, at.side));
-        let reached: Bits<N> = arrivals.iter().map(|arrival| arrival.square).collect();
-        let alone = targets
-            .iter()
-            .zip(row(&arrivals[0]))
-            .filter(|&(target, &distance)| distance != UNREACHABLE && open.contains(target));
-        if 100 * (reached & open).len() < usize::from(self.share) * alone.count() {
-            return None;
-        }
-        self.exchanges.lift(distances, arrivals[0].square);
-        arrivals.iter().rfind(|at| open.contains(at.square) && self.exchanges.cost_with(row(at)).is_some())
-    }
-}
-
 fn some_of<const N: usize>(boxes: Bits<N>, targets: Bits<N>) -> Bits<N> {
     (boxes - targets).iter().chain(boxes & targets).take(NEARBY_BOXES).collect()
 }
@@ -106,13 +74,13 @@ pub(super) fn list_moves<const N: usize>(
     obstacles.set_boxes(position.boxes);
     let own = gauge.survey(grid, aim, obstacles, position)?;
     if let Some(exits) = &mut exits {
-        exits.exchanges.survey(grid, exits.distances, [position.boxes, exits.used], position.player())?;
+        exits.survey(grid, position)?;
     }
     let forced = (exits.is_none() && context.uses(Technique::PiCorrals))
         .then(|| detector.forced_boxes(position))
         .flatten();
     worker.forced += u64::from(forced.is_some());
-    let movable = position.movable(grid, mode, live).into_iter().fold(Bits::EMPTY, |all, boxes| all | boxes);
+    let movable = Bits::union(position.movable(grid, mode, live));
     let resting =
         if exits.is_some() { position.boxes & targets & grid.spread(position.area) } else { Bits::EMPTY };
     let mut effort = 0;

@@ -4,7 +4,7 @@ use sokoban_board::search::{Bits, Board, Mode, Position};
 
 use super::aim::aim;
 use super::engine::Engine;
-use super::moves::Exits;
+use super::exits::Exits;
 use super::recipe::{Purpose, Recipe};
 use crate::Technique;
 use crate::budget::Stop;

@@ -4,38 +4,35 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
+use rayon::{Scope, ThreadPool};
 
 use super::deepening::Pass;
 use super::step::Node;
 use super::worker::{Branch, Sharing, Worker};
-use crate::Technique;
 use crate::budget::Stop;
 use crate::context::Context;
+use crate::{Technique, threads};
 
 /// A level that takes fewer positions is not worth starting threads for.
 const SOLO_NODES: u64 = if cfg!(test) { 1 } else { 256 };
-/// Positions on the widest boards are 16 KiB each.
-const STACK_BYTES: usize = 16 << 20;
 
 pub struct Crew<'a, const N: usize> {
     pub context: &'a Context<'a, N>,
+    with_patterns: bool,
     workers: Vec<Mutex<Option<Box<Worker<'a, N>>>>>,
     /// `None` if the system has no threads to give; the caller's then does all the work.
     pool: OnceLock<Option<ThreadPool>>,
 }
 
 impl<'a, const N: usize> Crew<'a, N> {
-    pub fn new(context: &'a Context<'a, N>) -> Self {
+    pub fn new(context: &'a Context<'a, N>, with_patterns: bool) -> Self {
         let workers = (0..context.options.threads).map(|_| Mutex::new(None)).collect();
-        Self { context, workers, pool: OnceLock::new() }
+        Self { context, with_patterns, workers, pool: OnceLock::new() }
     }
 
     fn pool(&self) -> Option<&ThreadPool> {
-        let build =
-            || ThreadPoolBuilder::new().num_threads(self.workers.len()).stack_size(STACK_BYTES).build().ok();
         let worthwhile = self.workers.len() > 1 && self.context.budget.nodes() >= SOLO_NODES;
-        worthwhile.then(|| self.pool.get_or_init(build).as_ref())?
+        worthwhile.then(|| self.pool.get_or_init(|| threads::pool(self.workers.len())).as_ref())?
     }
 
     /// Does some work with the worker of this thread.
@@ -47,7 +44,7 @@ impl<'a, const N: usize> Crew<'a, N> {
         let mut slot = self.workers[index].lock().unwrap_or_else(PoisonError::into_inner);
         match &mut *slot {
             Some(worker) => work(worker),
-            None => work(slot.insert(Box::new(Worker::new(self.context)?))),
+            None => work(slot.insert(Box::new(Worker::new(self.context, self.with_patterns)?))),
         }
     }
 
@@ -86,7 +83,7 @@ impl<'a, const N: usize> Crew<'a, N> {
     pub fn report(self, show_best: bool) {
         let workers = self.workers.into_iter().filter_map(|slot| slot.into_inner().ok()?);
         let bests = workers.map(|worker| {
-            self.context.count_deadlocks(&worker.pruner.detector);
+            self.context.count_deadlocks(&worker.detector);
             for (&technique, times) in Technique::ALL.iter().zip(worker.tally.techniques) {
                 self.context.count(technique, times);
             }

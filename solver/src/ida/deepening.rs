@@ -5,9 +5,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicI32, AtomicU64};
 
 use sokoban_board::search::KeySet;
-use sokoban_heuristics::Hotspots;
+use sokoban_heuristics::{Hotspots, Plan};
 
-use super::packing::PackingOrder;
 use super::step::{Move, Node};
 use super::style::Style;
 use super::table::Table;
@@ -26,7 +25,7 @@ pub enum End {
 /// One iteration, as all its threads see it.
 pub struct Pass<'a, const N: usize> {
     pub style: &'a Style,
-    pub order: Option<&'a PackingOrder<N>>,
+    pub order: Option<&'a Plan<N>>,
     pub hotspots: Option<&'a Hotspots<N>>,
     pub table: &'a Table<'a>,
     /// The keys of positions to treat as dead.

@@ -2,10 +2,9 @@
 
 use sokoban_board::Direction;
 use sokoban_board::search::{Bits, Board, Mode, Obstacles, Placement, Sides, Square, Travel};
-use sokoban_heuristics::{Distances, Matcher, Matching};
+use sokoban_heuristics::{Distances, Gains, Matcher, Matching};
 
 use super::deepening::Pass;
-use super::packing::Progress;
 use super::step::{Move, Node};
 use super::tally::Tally;
 use crate::Technique;
@@ -40,7 +39,9 @@ pub struct Generator<'a, const N: usize> {
     one_way: [Bits<N>; 4],
     obstacles: Obstacles<'a>,
     travel: Travel,
-    progress: Progress,
+    /// The steps of the packing order left at the node and without the lifted box, and where that box saves some.
+    steps_left: [u16; 2],
+    gains: Gains<N>,
     destinations: Vec<Destination>,
     repaired: Matching,
     pub matcher: Matcher<'a>,
@@ -66,7 +67,8 @@ impl<'a, const N: usize> Generator<'a, N> {
             one_way,
             obstacles: walls,
             travel: Travel::new(&board.grid),
-            progress: Progress::default(),
+            steps_left: [0; 2],
+            gains: Gains::default(),
             destinations: Vec::new(),
             repaired: Matching::default(),
             matcher: Matcher::new(distances),
@@ -92,7 +94,7 @@ impl<'a, const N: usize> Generator<'a, N> {
         let (grid, style, position) = (&self.board.grid, pass.style, &node.position);
         let (first, parent_reaches) = (self.moves.len(), parent_reaches..self.reaches.len());
         let movable = position.movable(grid, Mode::Push, self.live);
-        let mut boxes = boxes & (movable[0] | movable[1] | movable[2] | movable[3]);
+        let mut boxes = boxes & Bits::union(movable);
         if let Some(last) = node.last.filter(|_| style.uses(Technique::BoxMacros)) {
             // Wherever it can go now, it could have gone at once.
             boxes.remove(last.to);
@@ -100,11 +102,10 @@ impl<'a, const N: usize> Generator<'a, N> {
         if pass.needs_obstacles() {
             self.obstacles.set_boxes(position.boxes);
         }
-        let targets = pass.order.map_or(Bits::EMPTY, |order| {
-            self.progress.measure(order, position.boxes);
-            self.progress.targets()
-        });
+        self.steps_left[0] = self.measure(pass, position.boxes);
         for from in boxes {
+            self.steps_left[1] = self.measure(pass, position.boxes.without(from));
+            let targets = if pass.order.is_some() { self.gains.squares } else { Bits::EMPTY };
             self.find_destinations(pass, node, from, &movable, targets, tally);
             let mut old = Bits::EMPTY;
             if style.uses(Technique::RelevanceCuts) {
@@ -120,6 +121,11 @@ impl<'a, const N: usize> Generator<'a, N> {
             style.uses(Technique::MoveOrdering) && self.moves.len() > first + 1,
         );
         Ok(())
+    }
+
+    #[inline]
+    fn measure(&mut self, pass: &Pass<N>, boxes: Bits<N>) -> u16 {
+        pass.order.map_or(0, |order| order.steps_left(boxes, &mut self.gains))
     }
 
     #[inline]
@@ -209,15 +215,16 @@ impl<'a, const N: usize> Generator<'a, N> {
         let lifted = node.estimate
             - heat(from)
             - if pass.needs_obstacles() { clutter(self.obstacles.place(from, side)) } else { 0 };
-        let gain = |to| pass.order.map_or(0, |order| self.progress.gain(order, from, to));
-        let (gain_elsewhere, distance_before) = (gain(None), distance(from, side));
+        let ([left_before, left_without], distance_before) = (self.steps_left, distance(from, side));
         let same_box = node.last.is_some_and(|last| last.to == from);
         let may_jump = node.jumps & RECENT_MOVES == 0;
         let unfilled = self.board.goals - node.position.boxes.without(from);
         let finish = unfilled.first().filter(|&goal| style.staged && unfilled == Bits::of(goal));
         tally.generated += self.destinations.len() as u64;
         for &Destination { square: to, direction, pushes, placement } in &self.destinations {
-            let gain = if targets.contains(to) { gain(Some(to)) } else { gain_elsewhere };
+            let left =
+                targets.contains(to).then(|| self.gains.completion(to)).flatten().unwrap_or(left_without);
+            let gain = i32::from(left_before) - i32::from(left);
             let mut estimate = lifted + heat(to) + clutter(placement) - weights.unpacked * gain;
             if weights.matching > 0 {
                 if self.distances.targets().len() > MANY_BOXES {
@@ -256,8 +263,6 @@ impl<'a, const N: usize> Generator<'a, N> {
                 let nearness = i64::from((distance_before + retreat).min(255));
                 rank += (i64::from(cost + estimate) << 18) + (i64::from(!same_box) << 17) + (nearness << 8);
             }
-            // A goal cut drops the moves after the goal macros.
-            rank -= i64::from(packs && style.uses(Technique::GoalCuts)) << 60;
             self.moves.push(Move { from, to, direction, pushes, packs, jumps, cost, estimate, rank });
         }
         Ok(())

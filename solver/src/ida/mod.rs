@@ -4,7 +4,7 @@ mod crew;
 mod deepening;
 mod generator;
 mod packing;
-mod pruner;
+mod patterns;
 mod rounds;
 mod step;
 mod style;
@@ -33,7 +33,7 @@ const FIRST_TURN: u64 = 256;
 
 /// Any solution.
 pub(crate) fn search<const N: usize>(context: &Context<N>) -> Result<Vec<Push>, Stop> {
-    let crew = Crew::new(context);
+    let crew = Crew::new(context, false);
     let found = take_turns(&crew);
     crew.report(found.is_err());
     Ok(pushes_of(context.board, &found?))
@@ -43,12 +43,12 @@ pub(crate) fn search<const N: usize>(context: &Context<N>) -> Result<Vec<Push>, 
 /// `proved` hears of each better lower bound.
 pub(crate) fn shortest<const N: usize>(
     context: &Context<N>,
-    known: Option<u32>,
+    known: u32,
     proved: &mut dyn FnMut(u32),
 ) -> Result<Option<Vec<Push>>, Stop> {
-    let crew = Crew::new(context);
+    let crew = Crew::new(context, context.uses(Technique::PatternSearch));
     let found = phase(context, "ida-shortest", || raise_bound(&crew, known, proved));
-    crew.report(found.is_err() && known.is_none());
+    crew.report(false);
     Ok(found?.map(|moves| pushes_of(context.board, &moves)))
 }
 
@@ -80,13 +80,13 @@ fn take_turns<const N: usize>(crew: &Crew<N>) -> Result<Vec<Move>, Stop> {
 
 fn raise_bound<const N: usize>(
     crew: &Crew<N>,
-    known: Option<u32>,
+    known: u32,
     proved: &mut dyn FnMut(u32),
 ) -> Result<Option<Vec<Move>>, Stop> {
     let style = Style::shortest(crew.context.options.techniques);
     let (root, table) = start(crew, &style)?;
     let mut pass = Pass::first(&style, &table, &root);
-    while known.is_none_or(|known| (pass.bound as u32) < known) {
+    while (pass.bound as u32) < known {
         proved(pass.bound as u32);
         if root.position.boxes == crew.context.board.goals {
             return Ok(Some(Vec::new()));
@@ -98,7 +98,7 @@ fn raise_bound<const N: usize>(
             Some(End::Tired) => return Err(Stop::GaveUp),
         }
     }
-    known.into_iter().for_each(proved);
+    proved(known);
     Ok(None)
 }
 
@@ -107,7 +107,7 @@ fn start<'a, const N: usize>(crew: &Crew<'a, N>, style: &Style) -> Result<(Node<
     let Context { board, budget, options, .. } = crew.context;
     let root = crew.with_worker(|worker| {
         let root = worker.root(style, board.start)?;
-        root.filter(|_| worker.pruner.detector.examine(&board.start).is_none()).ok_or(Stop::Unsolvable)
+        root.filter(|_| worker.detector.examine(&board.start).is_none()).ok_or(Stop::Unsolvable)
     })?;
     Ok((root, Table::new(budget, options.memory_limit / 2)))
 }

@@ -3,16 +3,12 @@
 use rand::Rng;
 use rand::rngs::SmallRng;
 use sokoban_board::search::{Arrival, Bits, Board, KeySet, Mode, Obstacles, Position, Square, Travel};
+use sokoban_heuristics::Plan;
 
 use crate::budget::{Meter, Stop};
 
 /// The arrangements to try when no box can leave before others make way.
 const MOST_SHUFFLES: usize = 600;
-
-/// The squares that hold packed or parked boxes after each step, from none to all the goals.
-pub struct PackingOrder<const N: usize> {
-    pub steps: Vec<Bits<N>>,
-}
 
 pub struct Planner<'a, const N: usize> {
     board: &'a Board<N>,
@@ -37,7 +33,7 @@ impl<'a, const N: usize> Planner<'a, N> {
     }
 
     /// One of the many possible orders.
-    pub fn plan(&mut self, rng: &mut SmallRng, meter: &mut Meter) -> Result<PackingOrder<N>, Stop> {
+    pub fn plan(&mut self, rng: &mut SmallRng, meter: &mut Meter) -> Result<Plan<N>, Stop> {
         let Board { grid, goals, start, .. } = self.board;
         let mut position = Position { boxes: *goals, area: grid.floor - *goals, box_key: 0 };
         let (mut steps, mut supply) = (vec![*goals], Bits::EMPTY);
@@ -67,7 +63,7 @@ impl<'a, const N: usize> Planner<'a, N> {
             steps.push(boxes);
         }
         steps.reverse();
-        Ok(PackingOrder { steps })
+        Ok(Plan::new(self.board, Mode::Push, &steps))
     }
 
     /// Breadth first, the nearest arrangement that lets a box out, and the box with the shortest way.
@@ -122,42 +118,5 @@ impl<'a, const N: usize> Planner<'a, N> {
             index += 1;
         }
         Ok(None)
-    }
-}
-
-/// How far along a packing order a position is, and what moving one box does to that.
-#[derive(Default)]
-pub struct Progress {
-    /// The steps that lack at most one box, last first, each with the square that lacks it.
-    near: Vec<(usize, Option<Square>)>,
-}
-
-impl Progress {
-    #[inline]
-    pub fn measure<const N: usize>(&mut self, order: &PackingOrder<N>, boxes: Bits<N>) {
-        self.near.clear();
-        for (step, &needed) in order.steps.iter().enumerate().rev() {
-            let missing = needed - boxes;
-            let first = missing.first();
-            if first.is_none_or(|first| missing == Bits::of(first)) {
-                self.near.push((step, first));
-            }
-        }
-    }
-
-    /// The steps gained by taking the box on `from` to `to`, or off the board.
-    #[inline]
-    pub fn gain<const N: usize>(&self, order: &PackingOrder<N>, from: Square, to: Option<Square>) -> i32 {
-        let before = self.near.iter().find(|(_, missing)| missing.is_none());
-        let after = self.near.iter().find(|&&(step, missing)| {
-            (missing.is_none() || missing == to) && !order.steps[step].contains(from)
-        });
-        after.map_or(0, |near| near.0 as i32) - before.map_or(0, |near| near.0 as i32)
-    }
-
-    /// The squares where one more box completes a step.
-    #[inline]
-    pub fn targets<const N: usize>(&self) -> Bits<N> {
-        self.near.iter().filter_map(|&(_, missing)| missing).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! The nodes and edges of the search tree.
 
 use sokoban_board::Direction;
-use sokoban_board::search::{Board, Grid, Mode, Obstacles, Position, Push, Square, Travel};
+use sokoban_board::search::{Board, Grid, Mode, Obstacles, Position, Push, Sides, Square, Travel};
 use sokoban_heuristics::Matching;
 
 /// One box going any distance.
@@ -42,8 +42,10 @@ pub struct Node<const N: usize> {
     /// Kept up to date only where the estimate uses it.
     pub matching: Matching,
     pub cost: i32,
-    /// Without pattern penalties. Features other than the matching count from the root.
+    /// Features other than the matching count from the root.
     pub estimate: i32,
+    /// Of the pushes from the root, where patterns are searched.
+    pub detour: u32,
     /// The move that led here.
     pub last: Option<Move>,
     /// A bit for each of the latest moves that jumped, the last one lowest.
@@ -56,15 +58,10 @@ pub fn pushes_of<const N: usize>(board: &Board<N>, moves: &[Move]) -> Vec<Push> 
     let (mut obstacles, mut travel) = (Obstacles::new(grid), Travel::new(grid));
     let (mut position, mut pushes) = (board.start, Vec::new());
     for step @ &Move { from, to, direction, .. } in moves {
-        let line = std::iter::successors(Some(from), |&square| Some(grid.next(square, direction)));
-        if line.clone().nth(step.pushes.into()) == Some(to) {
-            pushes.extend(line.take(step.pushes.into()).map(|from| Push { from, direction }));
-        } else {
-            obstacles.set_boxes(position.boxes);
-            obstacles.lift(from);
-            travel.explore(&obstacles, Mode::Push, [(from, grid.sides_in(from, &position.area))], |_| true);
-            pushes.extend(travel.route(Mode::Push, to, direction.opposite()).expect("the route of a move"));
-        }
+        obstacles.set_boxes(position.boxes.without(from));
+        let (start, end) =
+            ((from, grid.sides_in(from, &position.area)), (to, Sides::of(direction.opposite())));
+        pushes.extend(travel.route_between(&obstacles, Mode::Push, start, end).expect("the route of a move"));
         position = step.apply(grid, &position);
     }
     pushes

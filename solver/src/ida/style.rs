@@ -29,8 +29,6 @@ pub struct Prices {
 pub struct Weights {
     /// Per push of the matching bound.
     pub matching: i32,
-    /// Per push of the pattern penalties.
-    pub penalty: i32,
     /// Per step of the packing order that is still to do.
     pub unpacked: i32,
     /// Per separate free area.
@@ -62,7 +60,7 @@ impl Style {
         Self {
             techniques: techniques.without(Technique::BoxMacros),
             prices: Prices { per_push: 1, most_pushes: i32::MAX, ..Prices::default() },
-            weights: Weights { matching: 1, penalty: 1, ..Weights::default() },
+            weights: Weights { matching: 1, ..Weights::default() },
             reopens: true,
             staged: false,
         }
@@ -77,7 +75,7 @@ impl Style {
     pub fn complete(techniques: Techniques) -> Self {
         let mut style = Self::admissible(techniques.preserving(Preserves::Solvability));
         if style.uses(Technique::Overestimation) {
-            (style.weights.matching, style.weights.penalty, style.reopens) = (INFLATION, INFLATION, false);
+            (style.weights.matching, style.reopens) = (INFLATION, false);
         }
         style
     }
@@ -100,16 +98,12 @@ impl Style {
         };
         style.weights = Weights {
             matching: 0,
-            penalty: 0,
             unpacked: rng.random_range(8..=40),
             area: rng.random_range(4..=12),
             blocked_loop: rng.random_range(2..=8),
             hotspot: rng.random_range(1..=6),
         };
-        // Of six rounds, two go without goal cuts, and one follows the matching instead of a packing order.
-        if round % 3 == 1 {
-            style.techniques = style.techniques.without(Technique::GoalCuts);
-        }
+        // One round in six follows the matching instead of a packing order.
         if round % 6 == 2 || !style.uses(Technique::GoalMacros) {
             style.weights.matching = rng.random_range(1..=4);
             style.techniques = style.techniques.without(Technique::GoalMacros);

@@ -28,9 +28,8 @@ pub enum Claim {
     New,
     /// Met before, and now to be searched deeper.
     Again,
-    /// Searched already, or about to be by a cheaper path.
+    /// Dead, searched already, or about to be by a cheaper path.
     Taken,
-    Dead,
 }
 
 pub struct Table<'a> {
@@ -75,9 +74,7 @@ impl<'a> Table<'a> {
                 } else {
                     same_iteration
                 };
-                if before.cost == DEAD.cost {
-                    Claim::Dead
-                } else if needless {
+                if needless || before.cost == DEAD.cost {
                     Claim::Taken
                 } else {
                     *before = visit;

@@ -1,4 +1,4 @@
-//! Each of the searches alone against brute force. Here threads and patterns start at once.
+//! Each of the searches alone against brute force. Here threads start at once.
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -37,11 +37,11 @@ proptest! {
     fn shortest_is_shortest_and_its_bounds_hold(seed: u64, options in any_options()) {
         on_level(seed, &options, |context, least| {
             let mut bounds = Vec::new();
-            let found = shortest(context, None, &mut |bound| bounds.push(bound));
+            let found = shortest(context, u32::MAX, &mut |bound| bounds.push(bound));
             assert_eq!(found.map(|pushes| replayed_pushes(context, &pushes.unwrap())), least.ok_or(Stop::Unsolvable));
-            if least.is_some() {
+            if let Some(pushes) = least {
                 assert!(bounds.is_sorted() && bounds.last().copied() == least, "{bounds:?}");
-                assert_eq!(shortest(context, least, &mut |_| ()), Ok(None));
+                assert_eq!(shortest(context, pushes, &mut |_| ()), Ok(None));
             }
         });
     }
@@ -57,9 +57,31 @@ proptest! {
     #[test]
     fn rounds_solve_small_levels_and_prove_nothing(seed: u64, threads in 1..4usize) {
         on_level(seed, &Options::new().threads(threads), |context, least| {
-            let moves = Rounds::default().run(&Crew::new(context), if least.is_some() { 20_000 } else { 100 }).unwrap();
+            let moves = Rounds::default().run(&Crew::new(context, false), if least.is_some() { 20_000 } else { 100 }).unwrap();
             let pushes = moves.map(|moves| replayed_pushes(context, &pushes_of(context.board, &moves)));
             assert!(pushes.is_some() == least.is_some() && pushes >= least, "\n{}", context.level);
         });
     }
+}
+
+#[test]
+fn pattern_search_cuts_positions_unless_it_is_off() {
+    let cuts = |options: Options| {
+        let mut cuts = 0;
+        for seed in 0..60 {
+            on_level(seed, &options, |context, least| {
+                let found = shortest(context, u32::MAX, &mut |_| ()).ok().flatten();
+                assert_eq!(found.map(|pushes| replayed_pushes(context, &pushes)), least);
+                cuts += context
+                    .stats()
+                    .techniques
+                    .iter()
+                    .filter(|counter| counter.0 == Technique::PatternSearch)
+                    .count();
+            });
+        }
+        cuts
+    };
+    assert!(cuts(Options::new()) > 0);
+    assert_eq!(cuts(Options::new().disable(Technique::PatternSearch)), 0);
 }

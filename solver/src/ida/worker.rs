@@ -4,18 +4,19 @@ use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 use sokoban_board::search::{Board, Mode, Position};
+use sokoban_deadlock::Detector;
 use sokoban_heuristics::Matching;
 
 use super::deepening::{End, Pass};
 use super::generator::Generator;
-use super::pruner::Pruner;
+use super::patterns::Patterns;
 use super::step::{Move, Node};
 use super::style::Style;
 use super::table::{Claim, Visit};
 use super::tally::Tally;
-use crate::Technique;
-use crate::budget::{Budget, Meter, Reservation, Stop};
+use crate::budget::{Meter, Reservation, Stop};
 use crate::context::Context;
+use crate::{Technique, relaxation};
 
 /// Positions between looks at what the other threads do.
 const SYNC_INTERVAL: u64 = if cfg!(test) { 1 } else { 32 };
@@ -44,17 +45,17 @@ struct Frame<const N: usize> {
 /// What came of trying a move.
 #[derive(PartialEq, Eq)]
 enum Entry {
-    Dead,
-    Skipped,
+    Closed,
     Open,
     Arrived,
 }
 
 pub struct Worker<'a, const N: usize> {
+    context: &'a Context<'a, N>,
     board: &'a Board<N>,
-    budget: &'a Budget,
     generator: Generator<'a, N>,
-    pub pruner: Pruner<'a, N>,
+    pub detector: Detector<'a, N>,
+    patterns: Option<Patterns<'a, N>>,
     pub meter: Meter<'a>,
     pub tally: Tally,
     memory: Reservation<'a>,
@@ -71,14 +72,17 @@ pub struct Worker<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> Worker<'a, N> {
-    pub fn new(context: &'a Context<N>) -> Result<Self, Stop> {
+    pub fn new(context: &'a Context<N>, with_patterns: bool) -> Result<Self, Stop> {
         let (board, budget, distances) = (context.board, context.budget, context.distances(Mode::Push)?);
-        let pruner = Pruner::new(context, distances);
+        let detector = context.detector(Mode::Push);
         Ok(Self {
+            context,
             board,
-            budget,
-            generator: Generator::new(board, budget, distances, pruner.detector.live()),
-            pruner,
+            generator: Generator::new(board, budget, distances, detector.live()),
+            detector,
+            patterns: (const { N <= relaxation::MOST_WORDS } && with_patterns)
+                .then(|| Patterns::new(context))
+                .transpose()?,
             meter: budget.meter(),
             tally: Tally::new(),
             memory: budget.reservation(),
@@ -93,7 +97,7 @@ impl<'a, const N: usize> Worker<'a, N> {
 
     /// A position as the root of a search, unless its boxes cannot be matched to the goals.
     pub fn root(&mut self, style: &Style, position: Position<N>) -> Result<Option<Node<N>>, Stop> {
-        let (board, budget, mut matching) = (self.board, self.budget, Matching::default());
+        let (board, budget, mut matching) = (self.board, self.context.budget, Matching::default());
         let matched = style.weights.matching == 0
             || self.generator.matcher.solve(
                 &board.grid,
@@ -104,7 +108,7 @@ impl<'a, const N: usize> Worker<'a, N> {
             );
         budget.check()?;
         let estimate = style.weights.matching * matching.cost() as i32;
-        Ok(matched.then_some(Node { position, matching, cost: 0, estimate, last: None, jumps: 0 }))
+        Ok(matched.then_some(Node { position, matching, cost: 0, estimate, detour: 0, last: None, jumps: 0 }))
     }
 
     /// Searches the whole tree, less what it shares. The result is left in `pass`.
@@ -112,9 +116,13 @@ impl<'a, const N: usize> Worker<'a, N> {
         self.begin(root, &[]);
         let visit = Visit { cost: 0, iteration: pass.iteration };
         pass.table.claim(root.position.key(&self.board.grid), visit, pass.style.reopens);
-        let end =
-            self.meter.expand().and_then(|()| self.expand(pass)).and_then(|()| self.search(pass, sharing));
+        let end = self.open_root(pass, root).and_then(|()| self.search(pass, sharing));
         self.finish(pass, end);
+    }
+
+    fn open_root(&mut self, pass: &Pass<N>, root: &Node<N>) -> Result<(), Stop> {
+        self.meter.expand()?;
+        if self.is_cut_by_patterns(pass, &root.position, 0)? { Ok(()) } else { self.expand(pass) }
     }
 
     /// The same for a branch that another worker gave away.
@@ -165,12 +173,8 @@ impl<'a, const N: usize> Worker<'a, N> {
                 self.depth = top;
                 continue;
             };
-            let entry = self.enter(pass, step)?;
-            if step.packs && entry != Entry::Dead {
-                self.cut_to_goal_macros(pass);
-            }
-            match entry {
-                Entry::Dead | Entry::Skipped => {}
+            match self.enter(pass, step)? {
+                Entry::Closed => {}
                 Entry::Open => self.expand(pass)?,
                 Entry::Arrived => return Ok(Some(End::Found(self.path_to(self.depth)))),
             }
@@ -183,39 +187,68 @@ impl<'a, const N: usize> Worker<'a, N> {
     fn enter(&mut self, pass: &Pass<N>, step: Move) -> Result<Entry, Stop> {
         let (board, style, parent) = (self.board, pass.style, &self.frames[self.depth - 1].node);
         let boxes = parent.position.boxes.without(step.from).with(step.to);
-        if self.pruner.detector.is_dead_at_a_glance(&boxes, step.to, step.player(&board.grid)) {
-            return Ok(Entry::Dead);
+        if self.detector.is_dead_at_a_glance(&boxes, step.to, step.player(&board.grid)) {
+            return Ok(Entry::Closed);
         }
         let position = step.apply(&board.grid, &parent.position);
         let key = position.key(&board.grid);
         if pass.shunned.is_some_and(|shunned| shunned.contains(&key)) {
-            return Ok(Entry::Dead);
+            return Ok(Entry::Closed);
         }
-        let mut entry = Entry::Arrived;
-        if boxes != board.goals {
-            let claim = self.claim(pass, &position, key, step.cost);
-            if matches!(claim, Claim::Dead | Claim::Taken) {
-                self.tally.add(Technique::Transpositions, style.uses(Technique::Transpositions));
-                return Ok(if claim == Claim::Dead { Entry::Dead } else { Entry::Skipped });
-            }
-            self.meter.expand()?;
-            let Some(penalty) = self.pruner.inspect(&position, step, claim == Claim::New, &mut self.tally)
-            else {
-                pass.table.mark_dead(key);
-                return Ok(Entry::Dead);
-            };
-            if step.estimate >= pass.target {
-                let total = step.cost + step.estimate + style.weights.penalty * penalty;
-                if self.tally.add(Technique::PatternSearch, total > pass.bound) {
-                    self.tally.least_beyond = self.tally.least_beyond.min(total);
-                    return Ok(Entry::Skipped);
-                }
-                entry = Entry::Open;
-            }
+        let detour = parent.detour + self.patterns.as_ref().map_or(0, |patterns| patterns.detour(step));
+        let entry = if boxes == board.goals {
+            Entry::Arrived
+        } else {
+            self.inspect(pass, &position, key, step, detour)?
+        };
+        if entry == Entry::Closed {
+            return Ok(entry);
         }
         self.tally.add(Technique::BoxMacros, step.pushes > 1 && style.uses(Technique::BoxMacros));
-        self.set_up(style, position, step)?;
+        self.tally.add(Technique::GoalMacros, step.packs);
+        self.set_up(style, position, step, detour)?;
         Ok(entry)
+    }
+
+    /// The table and the costly tests.
+    #[inline]
+    fn inspect(
+        &mut self,
+        pass: &Pass<N>,
+        position: &Position<N>,
+        key: u64,
+        step: Move,
+        detour: u32,
+    ) -> Result<Entry, Stop> {
+        let claim = self.claim(pass, position, key, step.cost);
+        if claim == Claim::Taken {
+            self.tally.add(Technique::Transpositions, pass.style.uses(Technique::Transpositions));
+            return Ok(Entry::Closed);
+        }
+        self.meter.expand()?;
+        if claim == Claim::New && self.detector.is_dead_on_inspection(position, step.to) {
+            pass.table.mark_dead(key);
+            return Ok(Entry::Closed);
+        }
+        if self.is_cut_by_patterns(pass, position, detour)? {
+            return Ok(Entry::Closed);
+        }
+        Ok(if step.estimate < pass.target { Entry::Arrived } else { Entry::Open })
+    }
+
+    #[inline]
+    fn is_cut_by_patterns(
+        &mut self,
+        pass: &Pass<N>,
+        position: &Position<N>,
+        detour: u32,
+    ) -> Result<bool, Stop> {
+        let Some(patterns) = self.patterns.as_mut().filter(|_| const { N <= relaxation::MOST_WORDS }) else {
+            return Ok(false);
+        };
+        let excess = patterns.excess(&mut self.meter, position, detour, pass.bound)?;
+        self.tally.least_beyond = self.tally.least_beyond.min(excess.unwrap_or(i32::MAX));
+        Ok(self.tally.add(Technique::PatternSearch, excess.is_some()))
     }
 
     #[inline]
@@ -230,7 +263,7 @@ impl<'a, const N: usize> Worker<'a, N> {
     }
 
     #[inline]
-    fn set_up(&mut self, style: &Style, position: Position<N>, step: Move) -> Result<(), Stop> {
+    fn set_up(&mut self, style: &Style, position: Position<N>, step: Move, detour: u32) -> Result<(), Stop> {
         if self.frames.len() == self.depth {
             self.frames.push(Frame { node: self.frames[0].node.clone(), untried: 0..0, ..self.frames[0] });
             self.reserve()?;
@@ -242,7 +275,8 @@ impl<'a, const N: usize> Worker<'a, N> {
             self.generator.matcher.moved(&mut child.matching, step.from, step.to, step.direction.opposite());
         }
         (child.position, child.cost, child.estimate) = (position, step.cost, step.estimate);
-        (child.last, child.jumps) = (Some(step), parent.jumps << 1 | u8::from(step.jumps));
+        (child.detour, child.last, child.jumps) =
+            (detour, Some(step), parent.jumps << 1 | u8::from(step.jumps));
         let goals = self.board.goals;
         if goals.contains(step.to) && (position.boxes & goals).len() > self.best.0 {
             self.best = ((position.boxes & goals).len(), position);
@@ -256,11 +290,8 @@ impl<'a, const N: usize> Worker<'a, N> {
         let parent_reaches = self.frames[self.depth.saturating_sub(1)].first_reach;
         let frame = &mut self.frames[self.depth];
         let position = &frame.node.position;
-        let forced = pass
-            .style
-            .uses(Technique::PiCorrals)
-            .then(|| self.pruner.detector.forced_boxes(position))
-            .flatten();
+        let forced =
+            pass.style.uses(Technique::PiCorrals).then(|| self.detector.forced_boxes(position)).flatten();
         self.tally.add(Technique::PiCorrals, forced.is_some());
         (frame.first_move, frame.first_reach) = (self.generator.moves.len(), self.generator.reaches.len());
         self.generator.list(
@@ -273,17 +304,6 @@ impl<'a, const N: usize> Worker<'a, N> {
         frame.untried = frame.first_move..self.generator.moves.len();
         self.depth += 1;
         Ok(())
-    }
-
-    /// A goal macro of the top frame leads somewhere, so its other moves may go.
-    fn cut_to_goal_macros(&mut self, pass: &Pass<N>) {
-        self.tally.add(Technique::GoalMacros, true);
-        let untried = &mut self.frames[self.depth - 1].untried;
-        let macros = self.generator.moves[untried.clone()].iter().take_while(|step| step.packs).count();
-        if self.tally.add(Technique::GoalCuts, pass.style.uses(Technique::GoalCuts) && macros < untried.len())
-        {
-            untried.end = untried.start + macros;
-        }
     }
 
     fn path_to(&self, frame: usize) -> Vec<Move> {
@@ -310,7 +330,7 @@ impl<'a, const N: usize> Worker<'a, N> {
     fn reserve(&mut self) -> Result<(), Stop> {
         let matching = 12 * self.frames[0].node.matching.boxes().size_hint().0;
         let stack = self.frames.capacity() * (size_of::<Frame<N>>() + matching) + self.generator.bytes();
-        let bytes = stack + self.pruner.bytes();
+        let bytes = stack + self.detector.bytes() + self.patterns.as_ref().map_or(0, Patterns::bytes);
         if bytes > self.memory.bytes() { self.memory.resize(bytes) } else { Ok(()) }
     }
 }

@@ -3,7 +3,7 @@
 use sokoban_board::search::{Bits, Mode, Position, Push};
 use sokoban_heuristics::{Matcher, Matching};
 
-use super::stretch::{boxes_after, distances_to, is_in_reach, play};
+use super::stretch::{boxes_after, is_in_reach, play};
 use crate::budget::{Meter, Stop};
 use crate::context::Context;
 use crate::cost::Pose;
@@ -42,7 +42,7 @@ impl<const N: usize> Reroute<'_, N> {
         for run in &fixed {
             fixed_boxes.push(boxes_after(grid, fixed_boxes[fixed_boxes.len() - 1], run));
         }
-        let (distances, _memory) = distances_to(context, targets)?;
+        let (distances, _memory) = context.distances_to(Mode::Push, targets)?;
         let (mut matcher, mut matching, mut repaired) =
             (Matcher::new(&distances), Matching::default(), Matching::default());
         let state_of = |position: &Position<N>, stage| State {

@@ -1,10 +1,6 @@
-//! Pieces of a plan: its runs, and the distances that bound what a stretch of it must cost.
+//! Pieces of a plan, and where they leave the boxes.
 
-use sokoban_board::search::{Bits, Grid, Layout, Mode, Position, Push};
-use sokoban_heuristics::Distances;
-
-use crate::budget::{Reservation, Stop};
-use crate::context::Context;
+use sokoban_board::search::{Bits, Grid, Layout, Position, Push};
 
 /// The runs of a plan, in each of which one box is pushed.
 pub(super) fn runs<'p>(layout: &Layout, plan: &'p [Push]) -> impl Iterator<Item = &'p [Push]> {
@@ -45,19 +41,4 @@ pub(super) fn play<const N: usize>(
         position = position.after_travel(grid, first.from, last.to(grid), last.from);
     }
     Some(position)
-}
-
-/// Push distances to the squares where a stretch leaves its boxes.
-pub(super) fn distances_to<'a, const N: usize>(
-    context: &Context<'a, N>,
-    targets: Bits<N>,
-) -> Result<(Distances, Reservation<'a>), Stop> {
-    let Context { board, budget, .. } = *context;
-    let mut memory = budget.reservation();
-    memory.resize(Distances::bytes(&board.grid, targets.len()))?;
-    let may_go_on = || budget.check_on_large_level().is_ok();
-    match Distances::new(&board.grid, Mode::Push, targets.iter().collect(), may_go_on) {
-        Some(distances) => Ok((distances, memory)),
-        None => Err(budget.check().err().unwrap_or(Stop::Timeout)),
-    }
 }

@@ -3,11 +3,11 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
-use sokoban_board::search::{Bits, Push};
+use sokoban_board::search::{Bits, Mode, Push};
 use sokoban_heuristics::{Detours, Matcher, Matching, UNREACHABLE};
 
 use super::nearness::{MOST_PUSHES, MOST_RADIUS, Nearness};
-use super::stretch::{boxes_after, distances_to};
+use super::stretch::boxes_after;
 use crate::Technique;
 use crate::budget::{Meter, Reservation, Stop};
 use crate::context::Context;
@@ -52,7 +52,7 @@ impl<'a, const N: usize> Window<'a, N> {
             ceiling += walks.price(push);
             end = State::new(boxes_after(grid, end.boxes, &[push]), cost.pose_after(push));
         }
-        let (distances, _memory) = distances_to(context, end.boxes - still)?;
+        let (distances, _memory) = context.distances_to(Mode::Push, end.boxes - still)?;
         let mut matching = Matching::default();
         let may_go_on = || budget.check_on_large_level().is_ok();
         // The plan itself matches these boxes, so only a limit can make this fail.
@@ -61,7 +61,7 @@ impl<'a, const N: usize> Window<'a, N> {
         let detours = matched
             .then(|| Detours::new(grid, &distances, &matching, &may_go_on))
             .flatten()
-            .ok_or(Stop::Timeout)?;
+            .ok_or_else(|| budget.why_stopped())?;
         let mut tree = Tree::new(budget, context.options.memory_limit / 4, start);
         tree.open(Tree::<N>::ROOT, (u64::from(matching.cost()) * cost.push(), 0));
         Ok(Self {

@@ -3,20 +3,16 @@
 //! Each entry names the move that first led to it, so a path can be read back from the table alone,
 //! whichever searches made it and whether or not they still exist.
 
-use std::ops::Range;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dashmap::{DashMap, Entry};
 use sokoban_board::search::{Board, KeyHasher, Mode, Obstacles, Position, Push, Square, Travel};
 
+use super::sightings::Sightings;
 use crate::budget::{Budget, Stop};
 
-/// Many small shards keep each rehash short.
-const SHARDS: usize = 128;
-const SIGHTING_WORDS: usize = 1 << 17;
-/// The entries that go into the Bloom filter. A quick level is spared its set-up, and more would clog it.
-const SIGHTED: Range<usize> = 2_000..1_200_000;
+/// Many shards keep each rehash short, and few keep a small level cheap. A shard is meant for so many bits.
+const SHARD_BITS: f64 = 17.0;
 
 /// One box moved any distance, and the player's area before that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,20 +48,21 @@ pub struct MeetingTable<'a, const N: usize> {
     board: &'a Board<N>,
     visits: DashMap<u64, Visit, KeyHasher>,
     len: AtomicUsize,
-    /// A Bloom filter of the box sets of each mode.
-    sightings: OnceLock<Box<[AtomicU64]>>,
+    pub(crate) sightings: Sightings,
     /// Mixed into the keys of each mode. They differ if the two ends are not to meet.
     salts: [u64; 2],
 }
 
 impl<'a, const N: usize> MeetingTable<'a, N> {
-    pub fn new(board: &'a Board<N>, ends_meet: bool) -> Self {
-        let visits = DashMap::with_hasher_and_shard_amount(KeyHasher::default(), SHARDS);
+    /// For a level whose boxes can be arranged in two to the power of `bits` ways.
+    pub fn new(board: &'a Board<N>, bits: f64, ends_meet: bool) -> Self {
+        let shards = 1 << (bits - SHARD_BITS).clamp(1.0, 7.0) as u32;
+        let visits = DashMap::with_hasher_and_shard_amount(KeyHasher::default(), shards);
         Self {
             board,
             visits,
             len: AtomicUsize::new(0),
-            sightings: OnceLock::new(),
+            sightings: Sightings::default(),
             salts: [0, if ends_meet { 0 } else { 0x5DEE_CE66_D1CE_4E5B }],
         }
     }
@@ -73,7 +70,7 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
     /// What the table takes once all shards have grown to hold its entries.
     pub fn bytes(&self) -> usize {
         (self.len.load(Ordering::Relaxed) * 6 / 5).next_power_of_two() * (size_of::<(u64, Visit)>() + 1)
-            + self.sightings.get().map_or(0, |words| size_of_val(&**words))
+            + self.sightings.bytes()
     }
 
     fn key(&self, mode: Mode, position: &Position<N>) -> u64 {
@@ -101,11 +98,9 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
             }
             Entry::Vacant(slot) => {
                 slot.insert(Visit { link, mode, marked: mark });
-                if SIGHTED.contains(&self.len.fetch_add(1, Ordering::Relaxed)) && self.salts == [0; 2] {
-                    let (word, bits) = sighting(mode, position.box_key);
-                    self.sightings.get_or_init(|| (0..SIGHTING_WORDS).map(|_| AtomicU64::new(0)).collect())
-                        [word]
-                        .fetch_or(bits, Ordering::Relaxed);
+                let number = self.len.fetch_add(1, Ordering::Relaxed);
+                if self.salts == [0; 2] {
+                    self.sightings.note(number, mode, position.box_key);
                 }
                 Ok(true)
             }
@@ -118,13 +113,6 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
             Some(visit) if visit.mode != mode => Err(Box::new(Meeting { position: *position, mode, link })),
             _ => Ok(()),
         }
-    }
-
-    /// Whether a search in this mode has probably had its boxes like this, with the player anywhere.
-    #[inline]
-    pub fn may_have_seen(&self, mode: Mode, box_key: u64) -> bool {
-        let (word, bits) = sighting(mode, box_key);
-        self.sightings.get().is_some_and(|words| words[word].load(Ordering::Relaxed) & bits == bits)
     }
 
     /// The pushes from the start, through a meeting, to the solved position.
@@ -171,11 +159,4 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
         path.reverse();
         Ok(path)
     }
-}
-
-/// The word and the bits of a box set in the Bloom filter.
-#[inline(always)]
-fn sighting(mode: Mode, box_key: u64) -> (usize, u64) {
-    let word = (box_key >> 32) as usize % (SIGHTING_WORDS / 2) + mode as usize * SIGHTING_WORDS / 2;
-    (word, 1 << (box_key % 64) | 1 << (box_key / 64 % 64) | 1 << (box_key / 4096 % 64))
 }

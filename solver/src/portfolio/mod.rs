@@ -4,6 +4,7 @@ mod greedy;
 mod lineup;
 mod meeting;
 mod schedule;
+mod sightings;
 mod worker;
 
 use sokoban_board::search::{Mode, Position, Push};
@@ -11,14 +12,13 @@ use sokoban_board::search::{Mode, Position, Push};
 pub use self::meeting::{Link, MeetingTable};
 use self::schedule::Schedule;
 pub(crate) use self::worker::{Break, Worker};
-use crate::Technique;
 use crate::budget::Stop;
 use crate::context::Context;
 use crate::features::Tables;
+use crate::{Technique, threads};
 
 /// Work done on the calling thread before more are started, which would cost a small level more than it takes.
 const SOLO_WORK: u64 = 5_000;
-const STACK_BYTES: usize = 64 << 20;
 
 /// A search that can be paused.
 pub(crate) trait Strategy<'a, const N: usize>: Send {
@@ -32,7 +32,8 @@ pub(crate) trait Strategy<'a, const N: usize>: Send {
 }
 
 pub(crate) fn search<const N: usize>(context: &Context<N>) -> Result<Vec<Push>, Stop> {
-    let table = MeetingTable::new(context.board, context.uses(Technique::Meeting));
+    let table =
+        MeetingTable::new(context.board, context.arrangement_bits(), context.uses(Technique::Meeting));
     let tables = Tables::default();
     let mut worker = Worker::new(context, &table, &tables);
     let schedule = Schedule::new(context, lineup::choose(&worker));
@@ -43,16 +44,7 @@ pub(crate) fn search<const N: usize>(context: &Context<N>) -> Result<Vec<Push>, 
     }
     let helpers =
         if schedule.is_over() { 0 } else { context.options.threads.min(schedule.seats()).saturating_sub(1) };
-    let pool = (helpers > 0)
-        .then(|| rayon::ThreadPoolBuilder::new().num_threads(helpers).stack_size(STACK_BYTES).build());
-    match pool {
-        Some(Ok(pool)) => pool.in_place_scope(|scope| {
-            scope
-                .spawn_broadcast(|_, _| schedule.serve(&mut Worker::new(context, &table, &tables), u64::MAX));
-            schedule.serve(&mut worker, u64::MAX);
-        }),
-        // If the system has no threads to give, one will do.
-        _ => schedule.serve(&mut worker, u64::MAX),
-    }
+    let help = || schedule.serve(&mut Worker::new(context, &table, &tables), u64::MAX);
+    threads::with_helpers(helpers, &help, &mut || schedule.serve(&mut worker, u64::MAX));
     table.solution(&*schedule.finish()?, context.budget)
 }

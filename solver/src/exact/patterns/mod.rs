@@ -1,31 +1,25 @@
 //! A* for fewest pushes, on a bound that learns penalties for patterns of boxes.
 
-mod argument;
 mod endgame;
 mod packing;
-mod penalties;
-mod relaxation;
 #[cfg(test)]
 mod tests;
-mod trips;
 
 use std::ops::ControlFlow;
 
 use sokoban_board::search::{Mode, Position, Push};
-use sokoban_heuristics::{Detours, UNREACHABLE};
+use sokoban_heuristics::UNREACHABLE;
 
-use self::endgame::{Endgame, goal_zone};
+use self::endgame::Endgame;
 use self::packing::Packer;
-use self::relaxation::{Relaxation, Verdict};
 use super::estimate::Estimator;
 use super::tree::Node;
 use super::{State, Successors, Team, Tree, Worker};
 use crate::Technique;
 use crate::budget::{Meter, Reservation, Stop};
 use crate::cost::Cost;
+use crate::relaxation::{Relaxation, Verdict};
 
-/// The nodes that the relaxation gets before others have their turn.
-const STINT: u64 = 4096;
 /// Marks the rank of a node that has had its trip to a goal, and waits for its other pushes.
 const DEFERRED: u32 = 1 << 31;
 
@@ -59,17 +53,12 @@ impl<'a, const N: usize> PatternProof<'a, N> {
     pub fn new(team: Team<'a, N>) -> Result<Self, Stop> {
         let context = team.context;
         let (board, budget) = (context.board, context.budget);
-        let mut estimator = Estimator::new(context, Cost::PushesAlone)?;
-        let matching = estimator.enter(&board.start)?.ok_or(Stop::Unsolvable)?;
-        let detours =
-            Detours::new(&board.grid, context.distances(Mode::Push)?, matching, &|| budget.check().is_ok());
-        let (base, successors) = (matching.cost(), Successors::new(context, Cost::PushesAlone));
+        let (relaxation, base) = Relaxation::of_start(context)?;
+        let endgame = Some(Endgame::new(context, &relaxation));
+        let (estimator, successors) =
+            (Estimator::new(context, Cost::PushesAlone)?, Successors::new(context, Cost::PushesAlone));
         let mut tree = Tree::new(budget, context.options.memory_limit / 4, successors.start());
         tree.open(Tree::<N>::ROOT, (base.into(), 0));
-        let detours = detours.ok_or(Stop::Timeout)?;
-        let zone = goal_zone(board, &detours);
-        let endgame = Some(Endgame::new(context, &detours, zone));
-        let relaxation = Relaxation::new(context, Mode::Push, zone, detours);
         let start = State::new(board.start.boxes, team.incumbent.cost.start(board.player));
         let walking = Estimator::new(context, team.incumbent.cost)?.cost(&start, base)
             - u64::from(base) * team.incumbent.cost.push();
@@ -142,7 +131,7 @@ impl<'a, const N: usize> PatternProof<'a, N> {
     fn expand(&mut self, meter: &mut Meter, number: u32, (bound, rank): (u32, u32)) -> Result<(), Stop> {
         let node: Node<N> = *self.tree.node(number);
         let ((pushes, detour), position) = (split(node.cost), self.successors.position(&node.state));
-        let advice = match self.relaxation.judge(meter, &position, bound - self.base - detour, STINT)? {
+        let advice = match self.relaxation.judge(meter, &position, bound - self.base - detour)? {
             Verdict::Fits(advice) => advice,
             Verdict::Needs(more) => {
                 if number == Tree::<N>::ROOT {

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use sokoban_board::search::{Bits, Board, KeyMap, Mode, Position, Push, Square};
 use sokoban_heuristics::Detours;
 
-use super::trips::Trips;
+use crate::relaxation::Trips;
 
 const MOST_CACHED: usize = 20_000;
 

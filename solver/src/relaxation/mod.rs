@@ -3,25 +3,35 @@
 //! A depth-first search that learns from each failure which boxes were to blame. It then tries only
 //! their pushes, backs up past pushes that had no part in it, and keeps them as a penalty.
 
+mod argument;
+mod penalties;
+mod trips;
+mod zone;
+
 use sokoban_board::search::{Bits, Board, KeyMap, Mode, Position, Push, Square};
 use sokoban_deadlock::Detector;
-use sokoban_heuristics::{Detours, UNREACHABLE};
+use sokoban_heuristics::{Detours, Matcher, Matching, UNREACHABLE};
 
-use super::argument::{Argument, blockers};
-use super::penalties::{Penalties, Sum};
-use super::trips::Trips;
+use self::argument::{Argument, blockers};
+use self::penalties::{Penalties, Sum};
+pub(crate) use self::trips::Trips;
+use self::zone::goal_zone;
 use crate::Technique;
 use crate::budget::{Meter, Stop};
 use crate::context::Context;
 use crate::technique::Preserves;
 
 /// More than any solution's detour.
-const DEAD: u32 = 1 << 20;
+pub(crate) const DEAD: u32 = 1 << 20;
+/// The nodes after which a search pauses.
+const STINT: u64 = 4096;
 /// The most depth times bitboard words, which keeps the recursion within the stack of an ordinary thread.
 const MOST_DEPTH_WORDS: usize = 1600;
+/// On wider bitboards it would neither fit the stack nor come to an end.
+pub(crate) const MOST_WORDS: usize = 16;
 const MOST_SUCCESSES: usize = 400_000;
 
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     /// The real game needs at least this detour, which is more than was allowed.
     Needs(u32),
     /// The easier game fits the allowance, and may begin with this push.
@@ -40,11 +50,11 @@ enum Interruption {
     Limit(Stop),
 }
 
-pub(super) struct Relaxation<'a, const N: usize> {
+pub(crate) struct Relaxation<'a, const N: usize> {
     board: &'a Board<N>,
     mode: Mode,
     /// Where boxes vanish.
-    ends: Bits<N>,
+    pub ends: Bits<N>,
     pub detours: Detours,
     live: Bits<N>,
     /// For PI-corrals, if they are on.
@@ -58,6 +68,25 @@ pub(super) struct Relaxation<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> Relaxation<'a, N> {
+    /// The game of pushing the boxes up to the goals, and the start's matching bound, to which its detours add.
+    pub fn of_start(context: &'a Context<N>) -> Result<(Self, u32), Stop> {
+        let Context { board, budget, .. } = *context;
+        let (distances, mut matching) = (context.distances(Mode::Push)?, Matching::default());
+        let may_go_on = || budget.check().is_ok();
+        if !Matcher::new(distances).solve(
+            &board.grid,
+            board.start.boxes,
+            board.player,
+            &mut matching,
+            may_go_on,
+        ) {
+            return Err(budget.check().err().unwrap_or(Stop::Unsolvable));
+        }
+        let detours = Detours::new(&board.grid, distances, &matching, &may_go_on);
+        let detours = detours.ok_or_else(|| budget.why_stopped())?;
+        Ok((Self::new(context, Mode::Push, goal_zone(board, &detours), detours), matching.cost()))
+    }
+
     pub fn new(context: &'a Context<N>, mode: Mode, ends: Bits<N>, detours: Detours) -> Self {
         let detector = context.detector(mode);
         let corrals = context.options.techniques.preserving(Preserves::Pushes).has(Technique::PiCorrals);
@@ -84,18 +113,17 @@ impl<'a, const N: usize> Relaxation<'a, N> {
         self.penalties.bytes() + 32 * self.successes.capacity()
     }
 
-    /// Whether a position can do with `allowance`, as far as `most_nodes` can tell.
+    /// Whether a position can do with `allowance`, as far as one stint can tell.
     pub fn judge(
         &mut self,
         meter: &mut Meter,
         position: &Position<N>,
         allowance: u32,
-        most_nodes: u64,
     ) -> Result<Verdict, Stop> {
         if let Some(sum) = self.penalties.exceeding(&position.boxes, position.player(), allowance, &[]) {
             return Ok(Verdict::Needs(sum.detour));
         }
-        self.pause_at = meter.nodes + most_nodes;
+        self.pause_at = meter.nodes + STINT;
         match self.search(meter, *position, allowance, Square::OUTSIDE) {
             Ok(Finding::Refuted(sum)) => Ok(Verdict::Needs(sum.detour)),
             Ok(Finding::Solved { first, .. }) => Ok(Verdict::Fits(first)),

@@ -13,7 +13,7 @@ const SEEDS: usize = 3;
 
 /// With the player in `area`, these boxes need this detour to vanish, whatever stands elsewhere.
 #[derive(Clone, Copy)]
-pub(super) struct Penalty<const N: usize> {
+pub(crate) struct Penalty<const N: usize> {
     pub boxes: Bits<N>,
     pub area: Bits<N>,
     pub detour: u32,
@@ -22,7 +22,7 @@ pub(super) struct Penalty<const N: usize> {
 
 /// Penalties that share no box, by number, and their detours in all.
 #[derive(Clone, Default)]
-pub(super) struct Sum {
+pub(crate) struct Sum {
     pub parts: Vec<u32>,
     pub detour: u32,
 }
@@ -34,7 +34,7 @@ struct Fork<const N: usize> {
     listed: Vec<(Bits<N>, u32)>,
 }
 
-pub(super) struct Penalties<const N: usize> {
+pub(crate) struct Penalties<const N: usize> {
     all: Arena<Penalty<N>>,
     forks: Arena<Fork<N>>,
     unvisited: Vec<u32>,

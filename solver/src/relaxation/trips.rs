@@ -5,14 +5,14 @@ use sokoban_heuristics::Detours;
 
 /// A square that the box reaches.
 #[derive(Clone, Copy)]
-pub(super) struct Halt {
+pub(crate) struct Halt {
     pub square: Square,
     sides: Sides,
     /// The halt before, and the push or pull from there.
     origin: Option<(usize, Push)>,
 }
 
-pub(super) struct Trips<'a> {
+pub(crate) struct Trips<'a> {
     pub obstacles: Obstacles<'a>,
     seen: SquareMap<Sides>,
     /// Of the last search, with those on the way to a halt before it.
