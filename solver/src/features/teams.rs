@@ -105,7 +105,7 @@ impl Team {
             ..CHASER
         },
     );
-    pub const VARIED_LOOSEN: Self = Self { patience: Some(200_000), ..team(THOROUGH_LOOSENER, CHASER) };
+    pub const VARIED_LOOSEN: Self = Self { patience: Some(60_000), ..team(THOROUGH_LOOSENER, CHASER) };
 
     /// The scout heads for the other end too, keeping the board open on the way.
     pub const HALFWAY: Self = team(

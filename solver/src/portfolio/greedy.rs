@@ -14,8 +14,8 @@ const UNINSPECTED: u64 = 400;
 /// An area that the player cannot enter counts as this many pushes.
 const PUSHES_PER_CORRAL: usize = 2;
 
-/// A position, and the box that was moved last.
-type Open<const N: usize> = (Position<N>, Square);
+/// A position, and the box that was moved last if the position before it had the costly tests.
+type Open<const N: usize> = (Position<N>, Option<Square>);
 
 pub(crate) struct Greedy<'a, const N: usize> {
     mode: Mode,
@@ -38,7 +38,7 @@ impl<'a, const N: usize> Greedy<'a, N> {
             Self { mode, matcher, matching, repaired, pushes, buckets, lowest: 0, expanded: 0, best: None };
         for position in worker.context.board.roots(mode) {
             worker.table.visit(mode, true, &position, Link::ROOT)?;
-            greedy.add(0, (position, Square::OUTSIDE));
+            greedy.add(0, (position, None));
         }
         Ok(greedy)
     }
@@ -70,7 +70,13 @@ impl<'a, const N: usize> Greedy<'a, N> {
         worker.meter.expand()?;
         worker.effort += 8;
         self.expanded += 1;
-        if self.expanded > UNINSPECTED && detector.is_dead_on_inspection(&position, moved)
+        let inspects = self.expanded > UNINSPECTED;
+        let mut is_dead = || match moved {
+            Some(moved) => detector.is_dead_on_inspection(&position, moved),
+            // A deadlock that came in untested would stay in all that follows, and look promising.
+            None => detector.examine(&position).is_some(),
+        };
+        if inspects && is_dead()
             || !self.matcher.rematch(grid, position.boxes, position.player(), &mut self.matching)
         {
             return Ok(());
@@ -100,7 +106,10 @@ impl<'a, const N: usize> Greedy<'a, N> {
             if self.matcher.moved(&mut self.repaired, from, to, mode.side(push.direction)) {
                 // Corrals seldom have holes, so this counts them without a flood fill.
                 let corrals = grid.euler_number(child.corrals(grid)).max(0) as usize;
-                self.add(self.repaired.cost() as usize + PUSHES_PER_CORRAL * corrals, (child, to));
+                self.add(
+                    self.repaired.cost() as usize + PUSHES_PER_CORRAL * corrals,
+                    (child, inspects.then_some(to)),
+                );
             }
         }
         Ok(())

@@ -1,33 +1,61 @@
 //! Which strategies run, chosen by the level's measured shape, and their shares of the work.
 
 use sokoban_board::search::Mode::{self, Pull, Push};
+use sokoban_heuristics::nearest_goals;
 
 use super::Strategy;
 use super::greedy::Greedy;
 use super::worker::{Break, Worker};
+use crate::context::Context;
 use crate::features::{Relay, Team};
 use crate::{Algorithm, Technique};
 
 /// The fewer ways there are to place the boxes, the more raw speed counts against judgement.
-/// Below this many bits the greedy searches get half the work, and below the second a head start.
-const DENSE_BITS: f64 = 44.0;
+/// Below this many bits the greedy searches get a head start, and above the second they join late.
 const TINY_BITS: f64 = 24.0;
+const DENSE_BITS: f64 = 44.0;
+/// The mean pushes from a box to its nearest goal at which a level counts as having goal rooms.
+const FAR: u64 = 3;
 
 /// Boxes times floor squares from which a short-sighted strategy joins, and from which it runs alone.
 const MANY_MOVES: usize = 20_000;
 const TOO_MANY_MOVES: usize = 200_000;
 
-/// Each with its name, its follower's direction, and its share.
-const TEAMS: [(&str, Mode, Team, u64); 9] = [
-    ("plan", Push, Team::PLAN, 8),
-    ("loosen", Push, Team::WIDE_LOOSEN, 10),
-    ("reverse plan", Pull, Team::WARY_PLAN, 8),
-    ("varied plans", Push, Team::VARIED_PLAN, 14),
-    ("varied loosening", Push, Team::VARIED_LOOSEN, 12),
-    ("tidy plan", Push, Team::TIDY_PLAN, 5),
-    ("reverse loosen", Pull, Team::LOOSEN, 6),
-    ("halfway", Push, Team::HALFWAY, 4),
-    ("varied reverse", Pull, Team::VARIED_LOOSEN, 4),
+/// A team with its name and its follower's direction.
+type Named = (&'static str, Mode, Team);
+
+const PLAN: Named = ("plan", Push, Team::PLAN);
+const TIDY_PLAN: Named = ("tidy plan", Push, Team::TIDY_PLAN);
+const REVERSE_PLAN: Named = ("reverse plan", Pull, Team::WARY_PLAN);
+const VARIED_PLANS: Named = ("varied plans", Push, Team::VARIED_PLAN);
+const LOOSEN: Named = ("loosen", Push, Team::WIDE_LOOSEN);
+const REVERSE_LOOSEN: Named = ("reverse loosen", Pull, Team::LOOSEN);
+const VARIED_LOOSENING: Named = ("varied loosening", Push, Team::VARIED_LOOSEN);
+const VARIED_REVERSE: Named = ("varied reverse", Pull, Team::VARIED_LOOSEN);
+const HALFWAY: Named = ("halfway", Push, Team::HALFWAY);
+
+/// The teams in the order in which they join, with their shares. Plans pay where the goals are far.
+const FOR_FAR_GOALS: [(Named, u64); 9] = [
+    (TIDY_PLAN, 14),
+    (REVERSE_PLAN, 10),
+    (LOOSEN, 7),
+    (PLAN, 7),
+    (VARIED_PLANS, 12),
+    (VARIED_LOOSENING, 11),
+    (REVERSE_LOOSEN, 4),
+    (HALFWAY, 3),
+    (VARIED_REVERSE, 3),
+];
+const FOR_NEAR_GOALS: [(Named, u64); 9] = [
+    (LOOSEN, 14),
+    (PLAN, 12),
+    (REVERSE_LOOSEN, 9),
+    (HALFWAY, 6),
+    (VARIED_LOOSENING, 11),
+    (TIDY_PLAN, 5),
+    (VARIED_PLANS, 6),
+    (VARIED_REVERSE, 5),
+    (REVERSE_PLAN, 4),
 ];
 
 pub(super) struct Entrant {
@@ -53,9 +81,8 @@ impl Entrant {
     }
 }
 
-pub(super) fn choose<const N: usize>(worker: &Worker<N>) -> Vec<Entrant> {
-    let context = worker.context;
-    let mut lineup = Vec::with_capacity(TEAMS.len() + 3);
+pub(super) fn choose<const N: usize>(context: &Context<N>) -> Vec<Entrant> {
+    let mut lineup = Vec::with_capacity(FOR_FAR_GOALS.len() + 3);
     let moves = context.board.goals.len() * context.board.grid.floor_squares().len();
     if moves > MANY_MOVES {
         lineup.push(Entrant { name: "nearby", share: 10, delay: 0, mode: Push, team: Some(Team::NEARBY) });
@@ -63,8 +90,14 @@ pub(super) fn choose<const N: usize>(worker: &Worker<N>) -> Vec<Entrant> {
     if N > 16 && moves > TOO_MANY_MOVES {
         return lineup;
     }
-    let bits = arrangement_bits(worker);
-    let (greedy_share, greedy_delay) = if bits < DENSE_BITS { (45, 0) } else { (6, 20_000) };
+    let bits = context.arrangement_bits();
+    let is_far = bits >= TINY_BITS && nearest_goals(context.board) >= FAR * context.board.goals.len() as u64;
+    let (greedy_share, greedy_delay) = match bits {
+        ..TINY_BITS => (45, 0),
+        ..32.0 => (30, 0),
+        ..DENSE_BITS => (16, 0),
+        _ => (if is_far { 3 } else { 6 }, 20_000),
+    };
     let head_start = if bits < TINY_BITS { 1_500 } else { 0 };
     if context.options.algorithm != Algorithm::Features && context.uses(Technique::Greedy) {
         let greedy =
@@ -79,15 +112,11 @@ pub(super) fn choose<const N: usize>(worker: &Worker<N>) -> Vec<Entrant> {
         lineup.extend([greedy, reverse]);
     }
     // Setting a strategy up has a cost, so they join one by one: most levels need only the first few.
-    for (place, (name, mode, team, share)) in (0..).zip(TEAMS) {
+    for (place, &((name, mode, team), share)) in
+        (0..).zip(if is_far { &FOR_FAR_GOALS } else { &FOR_NEAR_GOALS })
+    {
         let team = if context.uses(Technique::PackingPlan) { team } else { team.without_planner() };
         lineup.push(Entrant { name, share, delay: head_start + place * 3_000, mode, team: Some(team) });
     }
     lineup
-}
-
-/// The base-2 logarithm of the number of ways to put the boxes on live squares.
-fn arrangement_bits<const N: usize>(worker: &Worker<N>) -> f64 {
-    let (squares, boxes) = (worker.detectors[Push as usize].live().len(), worker.context.board.goals.len());
-    (0..boxes).map(|placed| ((squares - placed) as f64 / (placed + 1) as f64).log2()).sum()
 }

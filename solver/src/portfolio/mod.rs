@@ -36,7 +36,7 @@ pub(crate) fn search<const N: usize>(context: &Context<N>) -> Result<Vec<Push>, 
         MeetingTable::new(context.board, context.arrangement_bits(), context.uses(Technique::Meeting));
     let tables = Tables::default();
     let mut worker = Worker::new(context, &table, &tables);
-    let schedule = Schedule::new(context, lineup::choose(&worker));
+    let schedule = Schedule::new(context, lineup::choose(context));
     schedule.serve(&mut worker, SOLO_WORK);
     // The costly tests wait until now, when it is clear that the level is not a trivial one.
     if !schedule.is_over() && worker.detectors[Mode::Push as usize].examine(&context.board.start).is_some() {
