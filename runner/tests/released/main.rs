@@ -1,0 +1,7 @@
+//! What releases have offered. Add to these tests and their files, and never take from them.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod library;
+mod names;
+mod stored;

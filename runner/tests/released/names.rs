@@ -1,0 +1,50 @@
+//! Commands, flags and their values stay.
+
+use crate::common::{Folder, corridor};
+
+const LIMITS: &str = "-t --time-limit --memory-limit --node-limit --threads --seed";
+const SEARCH: &str = "--objective pushes moves --algorithm auto ida features astar bfs dfs qlearn --disable";
+const MISSION: &str = "-l --level --heading up down left right --profile --solution";
+
+/// A technique that is dropped keeps its name, as a switch that does nothing.
+const TECHNIQUES: &str = "\
+    dead-squares,freeze,matching,dead-pairs,frozen-walls,corrals,learning,pi-corrals,\
+    transpositions,move-ordering,tunnel-macros,box-macros,goal-macros,pattern-search,relevance-cuts,overestimation,\
+    restarts,walk-bound,rerouting,vicinity,packing-plan,advisors,greedy,meeting,\
+    polish,look-ahead";
+
+#[test]
+fn each_command_takes_its_flags_and_their_values() {
+    let simulate = "--runs --target -j --jobs --html --json --search-seed \
+                    --fault covered-sensor unplugged-sensor stalled-motor stop-button";
+    let run =
+        "--levels --shard -j --jobs -o --out --solutions --resume --overwrite --json -q --quiet --stats any";
+    let commands: [(&str, &[&str]); 14] = [
+        ("completions", &["bash zsh fish elvish powershell"]),
+        ("convert", &["--to xsb sok slc rle sdu uci"]),
+        ("generate", &["--seed --count --size --boxes"]),
+        ("inspect", &["-l --level --reach --json", LIMITS]),
+        ("optimize", &["-l --level --solution --solutions --overwrite --json --stats", LIMITS, SEARCH]),
+        ("replay", &["-l --level --solution --html --speed any", LIMITS, SEARCH]),
+        ("report", &["--baseline --fail-on-lost --html --csv"]),
+        ("robot plan", &["--format commands relative --json", MISSION, LIMITS]),
+        ("robot profile", &["default fast"]),
+        ("robot program", &["--target ev3dev pybricks -o --out", MISSION, LIMITS]),
+        ("robot simulate", &[simulate, MISSION, LIMITS]),
+        ("run", &[run, LIMITS, SEARCH]),
+        ("solve", &["-l --level --format lurd --json --stats any", LIMITS, SEARCH]),
+        ("verify", &["-l --level --solution"]),
+    ];
+    for (command, names) in commands {
+        let help = Folder::with(&[]).run(&format!("{command} -h")).ok().out;
+        let words = Vec::from_iter(help.split(|symbol: char| !symbol.is_alphanumeric() && symbol != '-'));
+        for name in names.iter().flat_map(|names| names.split(' ')) {
+            assert!(words.contains(&name), "`{command}` has lost {name}");
+        }
+    }
+}
+
+#[test]
+fn each_technique_can_be_disabled() {
+    Folder::with(&[]).pipe(&corridor(2), &format!("solve --disable {TECHNIQUES}")).ok().prints("RR");
+}

@@ -1,0 +1,71 @@
+//! Files that users stored with a release open, whole.
+
+use crate::common::{Folder, json_lines};
+
+const RESULTS: &str = include_str!("format-1/results.jsonl");
+const PROFILE: &str = include_str!("format-1/profile.toml");
+/// The command that wrote the results and the solutions.
+const RUN: &str = "run levels.xsb --levels 1-4 --objective pushes --memory-limit 1G --node-limit 1000000 \
+                   --seed 7 --disable polish --stats";
+
+fn stored() -> Folder {
+    Folder::with(&[
+        ("levels.xsb", include_str!("format-1/levels.xsb")),
+        ("results.jsonl", RESULTS),
+        ("solutions.sok", include_str!("format-1/solutions.sok")),
+        ("profile.toml", PROFILE),
+    ])
+}
+
+#[test]
+fn results_are_reported() {
+    let folder = stored();
+    folder
+        .run("report results.jsonl --csv table.csv")
+        .ok()
+        .prints("2/4")
+        .prints("1 unsolvable, 1 invalid, 2 optimal");
+    assert!(
+        folder
+            .read("table.csv")
+            .contains(r#""levels",4,"Rule #4: two rooms","solved",0.039895,51,20,"true",20,"#)
+    );
+}
+
+#[test]
+fn results_are_resumed() {
+    let folder = stored();
+    folder.run(&format!("{RUN} --out results.jsonl --resume")).ends(0, "4 done, 0 to go");
+    assert_eq!(folder.read("results.jsonl"), RESULTS);
+}
+
+#[test]
+fn new_records_have_every_field_of_the_old() {
+    let new = json_lines(&stored().run(&format!("{RUN} --jobs 1 --json")).ok().out);
+    assert_eq!(new.len(), 4);
+    for (old, new) in json_lines(RESULTS).iter().zip(new) {
+        for field in old.as_object().unwrap().keys() {
+            assert!(new.get(field).is_some(), "no {field} in {new}");
+        }
+        for field in ["title", "status", "pushes", "optimal", "board_hash", "options"] {
+            assert_eq!(old[field], new[field]);
+        }
+    }
+}
+
+#[test]
+fn solutions_replay() {
+    stored()
+        .run("verify solutions.sok")
+        .ok()
+        .prints("level 3: ok, 51 moves, 20 pushes")
+        .prints("2 ok, 0 bad");
+}
+
+#[test]
+fn a_profile_keeps_every_value() {
+    let printed = stored().run("robot profile profile.toml").ok().out;
+    for setting in PROFILE.lines().filter_map(|line| line.split_once(" # ")) {
+        assert!(printed.contains(setting.0), "no {} in:\n{printed}", setting.0);
+    }
+}
