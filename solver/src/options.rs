@@ -144,9 +144,9 @@ impl Options {
         Self { node_limit, ..self }
     }
 
-    /// Threads that work on the one level; 0 counts as 1.
+    /// Threads that work on the one level; 0 counts as 1, and at most 4,096 are used.
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads: threads.max(1), ..self }
+        Self { threads: threads.clamp(1, 4096), ..self }
     }
 
     pub fn objective(self, objective: Objective) -> Self {

@@ -51,13 +51,13 @@ techniques! {
 
     Transpositions, "transpositions", Everything, "IDA*: skip positions already searched";
     MoveOrdering, "move-ordering", Everything, "IDA*: try the same box first, then pushes toward goals";
-    TunnelMacros, "tunnel-macros", Pushes, "Push a box through a one-way tunnel in one move";
+    TunnelMacros, "tunnel-macros", Pushes, "IDA*: push a box through a one-way tunnel in one move";
     BoxMacros, "box-macros", Pushes, "IDA*: take a box any distance in one move";
     GoalMacros, "goal-macros", Nothing, "IDA*: take a box straight to the next square of a packing order";
-    PatternSearch, "pattern-search", Everything, "Solve a few boxes alone to raise the bound";
+    PatternSearch, "pattern-search", Everything, "Proofs: raise the bound by the detours that boxes force on each other";
     RelevanceCuts, "relevance-cuts", Nothing, "IDA*: limit jumps between unrelated boxes";
     Overestimation, "overestimation", Solvability, "IDA*: inflate the bound";
-    Restarts, "restarts", Solvability, "IDA*: restart with a shuffled move order";
+    Restarts, "restarts", Solvability, "IDA*: many short rounds, each with new weights";
 
     WalkBound, "walk-bound", Everything, "Add the least walking to the bound on moves";
     Rerouting, "rerouting", Everything, "Optimizer: route a few boxes anew among the pushes of the others";

@@ -1,8 +1,7 @@
 //! Flood fill with AVX2, where the processor has it.
 //!
 //! Calling it is `unsafe` because the default build must run on processors without AVX2. It is worth
-//! that: flood fill is the top of the profile, and this is 2.4 (256 bits) to 4.7 (1,024 bits)
-//! times as fast as the scalar flood, on random boards.
+//! that: with the scalar flood, the portfolio takes about a quarter longer on xsokoban and on mixed.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;

@@ -22,7 +22,7 @@ pub use results::ResultsFile;
 pub use solutions::OrderedSolutions;
 pub use summary::Summary;
 
-/// Searches recurse once per push. Only the part of a stack that is used takes memory.
+/// The search for detours is recursive. Only the part of a stack that is used takes memory.
 const STACK: usize = 64 << 20;
 
 /// What standard output gets for each level.
