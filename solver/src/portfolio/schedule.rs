@@ -15,6 +15,8 @@ const SHORTEST_TURN: u64 = 200;
 const LONGEST_TURN: u64 = 30_000;
 /// A turn that improves a strategy's best position is charged this many times less.
 const IMPROVER_DISCOUNT: u64 = 4;
+/// The clock from which the late shares hold: about a quarter of a second.
+const LATE: u64 = 200_000;
 
 struct Seat<'a, const N: usize> {
     entrant: Entrant,
@@ -114,7 +116,7 @@ impl<'a, const N: usize> Schedule<'a, N> {
         let spent = worker.work() - work;
         let discount = if matches!(result, Ok(true)) { IMPROVER_DISCOUNT } else { 1 };
         seat.work += spent;
-        seat.clock += 1 + spent * 10 / (seat.entrant.share * discount);
+        seat.clock += 1 + spent * 10 / (seat.entrant.shares[usize::from(seat.clock > LATE)] * discount);
         worker.meter.report();
         self.context.count_phase(seat.entrant.name, started.elapsed(), worker.meter.nodes - nodes);
         result.map(drop)
