@@ -38,7 +38,8 @@ impl<const N: usize> Remnant<N> {
 pub struct CorralSearch<'a, const N: usize> {
     board: &'a Board<N>,
     freeze: Freeze<'a, N>,
-    verdicts: Verdicts,
+    verdicts: &'a Verdicts,
+    stored: usize,
     /// Each with its key and the index of its parent.
     nodes: Vec<(Remnant<N>, u64, usize)>,
     open: BinaryHeap<Reverse<(u32, Reverse<u32>)>>,
@@ -49,9 +50,9 @@ pub struct CorralSearch<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> CorralSearch<'a, N> {
-    pub fn new(board: &'a Board<N>, freeze: Freeze<'a, N>) -> Self {
+    pub fn new(board: &'a Board<N>, freeze: Freeze<'a, N>, verdicts: &'a Verdicts) -> Self {
         let (nodes, open, seen, pushes) = Default::default();
-        Self { board, freeze, verdicts: Verdicts::new(), nodes, open, seen, pushes, work: 0 }
+        Self { board, freeze, verdicts, stored: 0, nodes, open, seen, pushes, work: 0 }
     }
 
     pub fn bytes(&self) -> usize {
@@ -156,7 +157,7 @@ impl<'a, const N: usize> CorralSearch<'a, N> {
         }
         while let Some(Reverse((_, Reverse(index)))) = self.open.pop() {
             if self.nodes.len() > EFFORT {
-                self.verdicts.set(root_key, Verdict::Unknown);
+                self.verdicts.set(&mut self.stored, root_key, Verdict::Unknown);
                 return Verdict::Unknown;
             }
             let (index, parent) = (index as usize, self.nodes[index as usize].0);
@@ -196,7 +197,7 @@ impl<'a, const N: usize> CorralSearch<'a, N> {
             }
         }
         for &(_, key, _) in &self.nodes {
-            self.verdicts.set(key, Verdict::Dead);
+            self.verdicts.set(&mut self.stored, key, Verdict::Dead);
         }
         Verdict::Dead
     }
@@ -204,7 +205,7 @@ impl<'a, const N: usize> CorralSearch<'a, N> {
     fn mark_alive(&mut self, mut index: usize) -> Verdict {
         loop {
             let (_, key, parent) = self.nodes[index];
-            self.verdicts.set(key, Verdict::Alive);
+            self.verdicts.set(&mut self.stored, key, Verdict::Alive);
             if std::mem::replace(&mut index, parent) == 0 {
                 return Verdict::Alive;
             }

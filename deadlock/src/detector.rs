@@ -10,6 +10,7 @@ use crate::matching::Matcher;
 use crate::pairs::DeadPairs;
 use crate::patterns::{Patterns, SharedPatterns};
 use crate::pi_corral::forced_boxes;
+use crate::verdicts::Verdicts;
 use crate::{Rule, Rules};
 
 /// What all detectors of one level and search direction share.
@@ -20,14 +21,23 @@ pub struct Knowledge<'a, const N: usize> {
     targets: Bits<N>,
     pairs: OnceLock<DeadPairs<N>>,
     patterns: SharedPatterns<N>,
+    verdicts: Verdicts,
 }
 
 impl<'a, const N: usize> Knowledge<'a, N> {
     pub fn new(board: &'a Board<N>, mode: Mode, rules: Rules) -> Self {
         let live = if rules.has(Rule::DeadSquare) { board.live_squares(mode) } else { board.grid.floor };
         let freeze = Freeze { grid: &board.grid, mode, live };
-        let patterns = SharedPatterns::new();
-        Self { board, rules, freeze, targets: board.targets(mode), pairs: OnceLock::new(), patterns }
+        let (patterns, verdicts) = (SharedPatterns::new(), Verdicts::default());
+        Self {
+            board,
+            rules,
+            freeze,
+            targets: board.targets(mode),
+            pairs: OnceLock::new(),
+            patterns,
+            verdicts,
+        }
     }
 
     /// The squares that a box may move to.
@@ -76,7 +86,7 @@ impl<'a, const N: usize> Detector<'a, N> {
             knowledge,
             patterns: Patterns::new(&board.grid),
             matcher: Matcher::new(board, freeze.mode),
-            corrals: CorralSearch::new(board, freeze),
+            corrals: CorralSearch::new(board, freeze, &knowledge.verdicts),
             until_pairs: DeadPairs::cost(freeze.live).map_or(u64::MAX, |cost| 4 * cost + 1),
             hits: [0; Rule::ALL.len()],
         }
@@ -88,7 +98,7 @@ impl<'a, const N: usize> Detector<'a, N> {
         self.knowledge.live()
     }
 
-    /// The bytes in this detector's caches, which stay within a few tens of MiB.
+    /// The bytes in the caches that this detector uses, which stay within a few tens of MiB.
     pub fn bytes(&self) -> usize {
         self.patterns.bytes() + self.matcher.bytes() + self.corrals.bytes()
     }

@@ -1,6 +1,12 @@
 //! What corral searches came to, by the key of their position.
 
-const MOST_VERDICTS: usize = 1 << 19;
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU64, AtomicUsize};
+
+const FIRST_SLOTS: usize = 128;
+/// Each table is four times as large as the one before, up to 4 MiB.
+const TABLES: usize = 7;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
@@ -9,28 +15,21 @@ pub enum Verdict {
     Unknown = 3,
 }
 
-/// A lossy cache that starts small and grows as it fills.
+/// A lossy cache that all threads share. It starts small, and moves to a larger table as it fills.
+#[derive(Default)]
 pub struct Verdicts {
-    slots: Vec<u64>,
-    stored: usize,
+    tables: [OnceLock<Box<[AtomicU64]>>; TABLES],
+    current: AtomicUsize,
 }
 
 impl Verdicts {
-    pub fn new() -> Self {
-        Self { slots: vec![0; 128], stored: 0 }
-    }
-
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.slots)
-    }
-
-    fn slot(&self, key: u64) -> usize {
-        (key >> 32) as usize & (self.slots.len() - 1)
+        self.tables.iter().filter_map(OnceLock::get).map(|table| size_of_val(&**table)).sum()
     }
 
     #[inline]
     pub fn get(&self, key: u64) -> Option<Verdict> {
-        match self.slots[self.slot(key)] ^ key & !3 {
+        match slot(self.tables[self.current.load(Acquire)].get()?, key).load(Relaxed) ^ key & !3 {
             1 => Some(Verdict::Dead),
             2 => Some(Verdict::Alive),
             3 => Some(Verdict::Unknown),
@@ -38,16 +37,34 @@ impl Verdicts {
         }
     }
 
-    pub fn set(&mut self, key: u64, verdict: Verdict) {
-        self.stored += 1;
-        if self.stored * 2 > self.slots.len() && self.slots.len() < MOST_VERDICTS {
-            let larger = vec![0; self.slots.len() * 4];
-            for entry in std::mem::replace(&mut self.slots, larger) {
-                let slot = self.slot(entry);
-                self.slots[slot] = entry;
-            }
+    /// `stored` is the caller's count of what it has set. Threads do not share it, which would slow them all.
+    pub fn set(&self, stored: &mut usize, key: u64, verdict: Verdict) {
+        *stored += 1;
+        let mut current = self.current.load(Acquire);
+        if *stored * 2 > FIRST_SLOTS << (2 * current) && current + 1 < TABLES {
+            current += 1;
+            self.table(current);
+            self.current.fetch_max(current, Release);
         }
-        let slot = self.slot(key);
-        self.slots[slot] = key & !3 | verdict as u64;
+        slot(self.table(current), key).store(key & !3 | verdict as u64, Relaxed);
     }
+
+    /// A table, which begins with the entries of the one before.
+    fn table(&self, number: usize) -> &[AtomicU64] {
+        self.tables[number].get_or_init(|| {
+            let table: Box<[_]> = (0..FIRST_SLOTS << (2 * number)).map(|_| AtomicU64::new(0)).collect();
+            let before = number.checked_sub(1).and_then(|before| self.tables[before].get());
+            for entry in
+                before.into_iter().flatten().map(|entry| entry.load(Relaxed)).filter(|&entry| entry != 0)
+            {
+                slot(&table, entry).store(entry, Relaxed);
+            }
+            table
+        })
+    }
+}
+
+#[inline(always)]
+fn slot(table: &[AtomicU64], key: u64) -> &AtomicU64 {
+    &table[(key >> 32) as usize & (table.len() - 1)]
 }
