@@ -13,8 +13,8 @@ pub fn share(limit: Option<u64>, jobs: usize) -> usize {
     let limit = limit.unwrap_or_else(|| available() / 2);
     // Rounded, so that two runs size their tables alike.
     let in_use = kibibytes("/proc/self/status", "VmRSS:").unwrap_or(1).next_multiple_of(12 * MIB);
-    // A quarter is kept for what tables do not count: stacks, a growing table's old copy, and freed pages.
-    let tables = limit.saturating_sub(in_use) / 4 * 3;
+    // A third is kept for what tables do not count: stacks, a growing table's old copy, and freed pages.
+    let tables = limit.saturating_sub(in_use) / 3 * 2;
     usize::try_from(tables / jobs.max(1) as u64).unwrap_or(usize::MAX)
 }
 
