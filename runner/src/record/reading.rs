@@ -42,10 +42,15 @@ pub fn scan(path: &Path, mut visit: impl FnMut(Record) -> Result<()>) -> Result<
         }
         let json = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
         let place = || format!("{}: line {number}", path.display());
-        if let Ok(Stamp { format }) = serde_json::from_slice(json) {
+        let parsed = serde_json::from_slice::<Record>(json);
+        let format = match &parsed {
+            Ok(record) => Some(record.format),
+            Err(_) => serde_json::from_slice(json).ok().map(|Stamp { format }| format),
+        };
+        if let Some(format) = format {
             ensure!(format <= FORMAT, "{}: format {format} needs a newer release", place());
         }
-        match serde_json::from_slice::<Record>(json) {
+        match parsed {
             Ok(record) => visit(record).with_context(place)?,
             Err(_) if json.is_empty() => {}
             Err(_) if is_torn(json) && reader.fill_buf().with_context(cannot_read)?.is_empty() => {

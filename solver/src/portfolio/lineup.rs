@@ -55,7 +55,8 @@ impl Entrant {
     }
 }
 
-pub(super) fn choose<const N: usize>(context: &Context<N>) -> Vec<Entrant> {
+/// For a level whose boxes can be arranged in two to the power of `bits` ways.
+pub(super) fn choose<const N: usize>(context: &Context<N>, bits: f64) -> Vec<Entrant> {
     let mut lineup = Vec::with_capacity(TEAMS.len() + 3);
     let moves = context.board.goals.len() * context.board.grid.floor_squares().len();
     if moves > MANY_MOVES {
@@ -70,7 +71,6 @@ pub(super) fn choose<const N: usize>(context: &Context<N>) -> Vec<Entrant> {
     if N > 16 && moves > TOO_MANY_MOVES {
         return lineup;
     }
-    let bits = context.arrangement_bits();
     let (shares, delay) = match bits {
         ..TINY_BITS => ([45; 2], 0),
         ..DENSE_BITS => ([21, 36], 0),

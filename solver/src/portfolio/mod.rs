@@ -32,11 +32,11 @@ pub(crate) trait Strategy<'a, const N: usize>: Send {
 }
 
 pub(crate) fn search<const N: usize>(context: &Context<N>) -> Result<Vec<Push>, Stop> {
-    let table =
-        MeetingTable::new(context.board, context.arrangement_bits(), context.uses(Technique::Meeting));
+    let bits = context.arrangement_bits();
+    let table = MeetingTable::new(context.board, bits, context.uses(Technique::Meeting));
     let tables = Tables::default();
     let mut worker = Worker::new(context, &table, &tables);
-    let schedule = Schedule::new(context, lineup::choose(context));
+    let schedule = Schedule::new(context, lineup::choose(context, bits));
     schedule.serve(&mut worker, SOLO_WORK);
     // The costly tests wait until now, when it is clear that the level is not a trivial one.
     if !schedule.is_over() && worker.detectors[Mode::Push as usize].examine(&context.board.start).is_some() {
