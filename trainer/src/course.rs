@@ -17,7 +17,8 @@ const BLOCK: usize = 10;
 /// An example gives one stretch for each so many boxes: large levels are few, and they are the hard ones.
 const BOXES_PER_STRETCH: usize = 14;
 const MOST_STRETCHES: usize = 5;
-const VALUE_PASSES: usize = 2;
+/// The other rounds take one, as their value only has to lead the next beams.
+const LAST_VALUE_PASSES: usize = 5;
 
 #[derive(Clone, Copy)]
 pub struct Course {
@@ -70,7 +71,8 @@ impl Course {
             let guide = Guide { policy: network(&policy), value: network(&value) };
             contests
                 .add(examples, mode, random, |lesson, random, set| add_contests(lesson, &guide, random, set));
-            contests.teach(&format!("{mode:?} value, round {round}"), &mut value, VALUE_PASSES, random);
+            let passes = if round == self.value_rounds { LAST_VALUE_PASSES } else { 1 };
+            contests.teach(&format!("{mode:?} value, round {round}"), &mut value, passes, random);
         }
         [policy, value].map(|model| Network::encode(&model.weights))
     }

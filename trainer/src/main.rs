@@ -40,7 +40,7 @@ fn run(arguments: &[String]) -> Result<(), String> {
             .map_or(Ok(default), |text| text.parse().map_err(|_| format!("{text} is no number\n{USAGE}")))
     };
     let course =
-        Course { seed: number(0, 0)? as u64, policy_passes: number(1, 10)?, value_rounds: number(2, 4)? };
+        Course { seed: number(0, 0)? as u64, policy_passes: number(1, 14)?, value_rounds: number(2, 10)? };
     let examples = &read(solved).map_err(|error| format!("{solved}: {error}"))?;
     std::fs::create_dir_all(folder).map_err(|error| format!("{folder}: {error}"))?;
     let train = |mode, direction: &str| {

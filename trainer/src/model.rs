@@ -3,6 +3,7 @@
 use rand::Rng;
 use rand::rngs::SmallRng;
 use sokoban_heuristics::learned::{CUE_VALUES, CUES, Cues, FIRST_UNITS, MEASURES, SECOND_UNITS, WEIGHTS};
+use wide::f32x8;
 
 const FIRST_WEIGHTS: usize = CUES * CUE_VALUES * FIRST_UNITS;
 const BIASES: usize = FIRST_UNITS;
@@ -18,23 +19,41 @@ pub struct Model {
 /// One input's way through the network.
 struct Pass {
     cues: Cues,
+    /// Not yet rectified.
     first: [f32; FIRST_UNITS],
     second: [f32; SECOND_UNITS],
 }
 
+/// Explicit vectors: left to itself, the compiler may add one number at a time.
+#[inline(always)]
+fn lanes(numbers: &[f32]) -> impl Iterator<Item = f32x8> {
+    numbers.as_chunks().0.iter().map(|&lanes| f32x8::new(lanes))
+}
+
 #[inline(always)]
 fn add_scaled<const LENGTH: usize>(sums: &mut [f32; LENGTH], factor: f32, terms: &[f32; LENGTH]) {
-    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
+    for (sums, terms) in sums.as_chunks_mut().0.iter_mut().zip(lanes(terms)) {
+        *sums = (f32x8::new(*sums) + terms * factor).to_array();
+    }
 }
 
 #[inline(always)]
 fn dot<const LENGTH: usize>(a: &[f32; LENGTH], b: &[f32; LENGTH]) -> f32 {
-    // Four sums at once, which the compiler may not make of one.
-    let mut sums = [0.0; 4];
-    for (a, b) in a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0) {
-        (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
-    }
-    sums.iter().sum()
+    let [a, b, c, d, e, f, g, h] =
+        lanes(a).zip(lanes(b)).fold(f32x8::ZERO, |sums, (a, b)| sums + a * b).to_array();
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}
+
+/// The numbers of the units that are above 0. Found without branches, which would be guessed wrong half the time.
+#[inline(always)]
+fn active(units: &[f32; FIRST_UNITS]) -> impl Iterator<Item = usize> + use<> {
+    let above = |lanes: f32x8| u64::from(lanes.simd_gt(f32x8::ZERO).to_bitmask());
+    let mut left = lanes(units).zip((0..).step_by(8)).fold(0, |mask, (lanes, at)| mask | above(lanes) << at);
+    std::iter::from_fn(move || {
+        let unit = left.trailing_zeros() as usize;
+        left = left & left.checked_sub(1)?;
+        Some(unit)
+    })
 }
 
 fn rows(cues: &Cues) -> impl Iterator<Item = usize> {
@@ -47,7 +66,7 @@ impl Model {
         let mut weights = Box::new([0.0; WEIGHTS]);
         let (first, rest) = weights.split_at_mut(FIRST_WEIGHTS);
         first.fill_with(|| random.random_range(-0.05..0.05));
-        rest[..OUTPUT * SECOND_UNITS].fill_with(|| random.random_range(-0.3..0.3));
+        rest[..OUTPUT * SECOND_UNITS].fill_with(|| random.random_range(-0.2..0.2));
         rest[OUTPUT * SECOND_UNITS..][..SECOND_UNITS].fill_with(|| random.random_range(-0.05..0.05));
         Self { weights, passes: Vec::new(), scores: Vec::new() }
     }
@@ -59,10 +78,14 @@ impl Model {
         self.passes.clear();
         self.scores.clear();
         for cues in inputs {
-            let mut first = [0.0; FIRST_UNITS];
-            rows(&cues).for_each(|row| add_scaled(&mut first, 1.0, &table[row]));
-            let (first, mut second) = (first.map(|sum| sum.max(0.0)), rest[BIASES]);
-            first.iter().zip(rest).for_each(|(&unit, row)| add_scaled(&mut second, unit, row));
+            let mut sums = [f32x8::ZERO; FIRST_UNITS / 8];
+            for row in rows(&cues) {
+                sums.iter_mut().zip(lanes(&table[row])).for_each(|(sums, terms)| *sums += terms);
+            }
+            let (first, mut second) = (bytemuck::cast(sums), rest[BIASES]);
+            for unit in active(&first) {
+                add_scaled(&mut second, first[unit], &rest[unit]);
+            }
             let second = second.map(|sum| sum.max(0.0));
             self.scores.push(dot(&second, &rest[OUTPUT]));
             self.passes.push(Pass { cues, first, second });
@@ -80,11 +103,13 @@ impl Model {
                 std::array::from_fn(|at| if pass.second[at] > 0.0 { blame * rest[OUTPUT][at] } else { 0.0 });
             add_scaled(&mut slopes[BIASES], 1.0, &second);
             let mut first = [0.0; FIRST_UNITS];
-            for at in (0..FIRST_UNITS).filter(|&at| pass.first[at] > 0.0) {
+            for at in active(&pass.first) {
                 add_scaled(&mut slopes[at], pass.first[at], &second);
                 first[at] = dot(&second, &rest[at]);
             }
-            rows(&pass.cues).for_each(|row| add_scaled(&mut table_slopes[row], 1.0, &first));
+            for row in rows(&pass.cues) {
+                add_scaled(&mut table_slopes[row], 1.0, &first);
+            }
         }
     }
 

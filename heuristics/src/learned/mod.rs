@@ -2,7 +2,10 @@
 //!
 //! Both order a search, and prove nothing. The trainer is the crate `sokoban-trainer`.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod history;
+mod layers;
 mod network;
 mod policy;
 mod sketch;

@@ -3,15 +3,15 @@
 use std::sync::OnceLock;
 
 use sokoban_board::search::{Mode, work};
-use wide::{i16x8, i32x4};
 
 use super::MEASURES;
+use super::layers::Layers;
 
 /// The network's input: each cue is a number below [`CUE_VALUES`].
 pub type Cues = [u8; CUES];
 pub const CUES: usize = 62;
 pub const CUE_VALUES: usize = 16;
-pub const FIRST_UNITS: usize = 32;
+pub const FIRST_UNITS: usize = 64;
 pub const SECOND_UNITS: usize = 16;
 /// In order: a row of first units for each value of each cue, a row of second units for each first unit,
 /// the second units' biases, their weights in the output, and the weights of a position's measures.
@@ -31,10 +31,7 @@ const FILES: [[&[u8]; 2]; 2] = [
 
 /// Two layers of rectified linear units. The first is a sum of rows, as in the networks of chess engines.
 pub struct Network {
-    first: Box<[[[i16x8; FIRST_UNITS / 8]; CUE_VALUES]]>,
-    /// For each pair of first units, both weights of each second unit side by side.
-    second: [[i16x8; SECOND_UNITS / 4]; FIRST_UNITS / 2],
-    biases: [i32x4; SECOND_UNITS / 4],
+    layers: Layers,
     output: [f32; SECOND_UNITS],
     pub(super) measures: [f32; MEASURES],
 }
@@ -54,18 +51,14 @@ impl Network {
         use std::array::from_fn;
         assert_eq!(bytes.len(), FILE_BYTES, "the weights are of another network");
         let (first, rest) = bytes.split_at(FIRST_WEIGHTS);
-        let lanes = |bytes: [u8; 8]| i16x8::new(bytes.map(|byte| (byte as i8).into()));
-        let cue = |rows: &[[u8; 8]]| from_fn(|value| from_fn(|at| lanes(rows[value * FIRST_UNITS / 8 + at])));
         let weight = |row: usize, at: usize| i16::from_le_bytes(rest.as_chunks().0[row * SECOND_UNITS + at]);
         let real = |row, at| f32::from(weight(row, at)) / SECOND_ONE;
         Self {
-            first: first.as_chunks().0.chunks(CUE_VALUES * FIRST_UNITS / 8).map(cue).collect(),
-            second: from_fn(|pair| {
-                from_fn(|at| i16x8::new(from_fn(|lane| weight(2 * pair + lane % 2, 4 * at + lane / 2))))
-            }),
-            biases: from_fn(|at| {
-                i32x4::new(from_fn(|lane| i32::from(weight(FIRST_UNITS, 4 * at + lane)) * FIRST_ONE as i32))
-            }),
+            layers: Layers::new(
+                first,
+                weight,
+                from_fn(|at| i32::from(weight(FIRST_UNITS, at)) * FIRST_ONE as i32),
+            ),
             output: from_fn(|at| real(FIRST_UNITS + 1, at) / (FIRST_ONE * SECOND_ONE)),
             measures: from_fn(|at| real(FIRST_UNITS + 2, at)),
         }
@@ -73,21 +66,7 @@ impl Network {
 
     pub fn score(&self, cues: &Cues) -> f32 {
         work::charge(FIRST_UNITS * 3 / 2);
-        let mut first = [i16x8::ZERO; FIRST_UNITS / 8];
-        for (rows, &cue) in self.first[..CUES].iter().zip(cues) {
-            for (sum, &weights) in first.iter_mut().zip(&rows[usize::from(cue) % CUE_VALUES]) {
-                *sum += weights;
-            }
-        }
-        let pairs: [i32; FIRST_UNITS / 2] = bytemuck::cast(first.map(|sums| sums.max(i16x8::ZERO)));
-        let mut second = self.biases;
-        for (pair, row) in pairs.into_iter().zip(&self.second) {
-            let pair: i16x8 = bytemuck::cast(i32x4::splat(pair));
-            for (sum, &weights) in second.iter_mut().zip(row) {
-                *sum += pair.dot(weights);
-            }
-        }
-        let second: [i32; SECOND_UNITS] = bytemuck::cast(second);
+        let second = self.layers.sums(cues);
         let terms: [f32; SECOND_UNITS] = std::array::from_fn(|at| second[at].max(0) as f32 * self.output[at]);
         let add = |sums: [f32; 4], terms: &[f32; 4]| std::array::from_fn(|lane| sums[lane] + terms[lane]);
         terms.as_chunks().0.iter().fold([0.0; 4], add).iter().sum()

@@ -148,7 +148,7 @@ impl<const N: usize> Policy<N> {
 
     #[inline]
     fn cues(&self, sketch: &Sketch<N>, distances: &Distances, push: Push, walk: usize) -> Cues {
-        work::charge(35 + self.prices.len() / 4);
+        work::charge(55 + self.prices.len() / 4);
         let (grid, side) = (sketch.grid, self.mode.side(push.direction));
         let squares = [push.from, push.to(grid)];
         let stances = squares.map(|square| distances.stance(square, side));

@@ -22,18 +22,29 @@ const RECENT_BOX: u8 = 11;
 
 /// The cues on a board that is mirrored (bit 0), upside down (bit 1) or transposed (bit 2).
 pub fn transformed(cues: &Cues, symmetry: u8) -> Cues {
-    let mut result = *cues;
-    let rows = result[..WINDOW].as_chunks_mut::<SIDE>().0;
+    let row =
+        |at: usize| u64::from_le_bytes(*cues[at * SIDE..].first_chunk().expect("more cues follow")) << 8 >> 8;
+    let mut result = turned(std::array::from_fn(row), symmetry);
+    result[WINDOW..].copy_from_slice(&cues[WINDOW..]);
+    result
+}
+
+#[inline(always)]
+fn turned(mut rows: [u64; SIDE], symmetry: u8) -> Cues {
     if symmetry & 4 > 0 {
-        (0..WINDOW).for_each(|at| rows[at / SIDE][at % SIDE] = cues[at % SIDE * SIDE + at / SIDE]);
+        rows = transposed(rows);
     }
     if symmetry & 2 > 0 {
         rows.reverse();
     }
     if symmetry & 1 > 0 {
-        rows.iter_mut().for_each(|row| row.reverse());
+        rows = rows.map(|row| row.swap_bytes() >> 8);
     }
-    result
+    let mut cues = [0; super::CUES];
+    for (at, row) in rows.into_iter().enumerate() {
+        cues[at * SIDE..][..8].copy_from_slice(&row.to_le_bytes());
+    }
+    cues
 }
 
 pub struct Sketch<'a, const N: usize> {
@@ -125,21 +136,7 @@ impl<'a, const N: usize> Sketch<'a, N> {
     /// Cues that begin with the window round a square, turned so that `ahead` is up.
     #[inline(always)]
     pub fn window(&self, centre: Square, ahead: Direction) -> Cues {
-        let mut rows = self.rows(centre);
-        if matches!(ahead, Direction::Left | Direction::Right) {
-            rows = transposed(rows);
-        }
-        if matches!(ahead, Direction::Down | Direction::Right) {
-            rows.reverse();
-        }
-        if matches!(ahead, Direction::Down | Direction::Left) {
-            rows = rows.map(|row| row.swap_bytes() >> 8);
-        }
-        let mut cues = [0; super::CUES];
-        for (at, row) in rows.into_iter().enumerate() {
-            cues[at * SIDE..][..8].copy_from_slice(&row.to_le_bytes());
-        }
-        cues
+        turned(self.rows(centre), [0, 6, 3, 5][ahead.index()])
     }
 }
 
