@@ -92,7 +92,7 @@ impl<const N: usize> Rounds<N> {
                     if reached.boxes == board.goals {
                         return Ok(Some(path));
                     }
-                    searcher.tally.add(Technique::Overestimation, true);
+                    searcher.tally.add(Technique::Overestimation, style.uses(Technique::Overestimation));
                     stages.push((reached, path.len()));
                 }
                 end => {

@@ -59,7 +59,7 @@ impl<'a, const N: usize> Pass<'a, N> {
             salt: 1,
             iteration: 0,
             bound: root.estimate,
-            target: if style.staged { root.estimate } else { i32::MIN },
+            target: if style.staged { root.estimate + 1 - style.least_gain } else { i32::MIN },
             allowance: u64::MAX,
             nodes: AtomicU64::new(0),
             least_beyond: AtomicI32::new(i32::MAX),

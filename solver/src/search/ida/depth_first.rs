@@ -167,14 +167,7 @@ impl<'a, const N: usize> DepthFirst<'a, N> {
                 self.depth = top;
                 continue;
             };
-            let entry = self.enter(pass, step)?;
-            if step.packs && entry != Entry::Dead && pass.style.cuts_to_goal_macros {
-                // Goal macros come first in the list.
-                let untried = &mut self.frames[top].untried;
-                untried.end =
-                    untried.start + self.generator.moves[untried.clone()].partition_point(|edge| edge.packs);
-            }
-            match entry {
+            match self.enter(pass, step)? {
                 Entry::Dead | Entry::Skipped => {}
                 Entry::Open => self.expand(pass)?,
                 Entry::Arrived => return Ok(Some(End::Found(self.path_to(self.depth)))),

@@ -260,9 +260,6 @@ impl<'a, const N: usize> Generator<'a, N> {
                 let nearness = i64::from((distance_before + retreat).min(255));
                 rank += (i64::from(cost + estimate) << 18) + (i64::from(!same_box) << 17) + (nearness << 8);
             }
-            if packs && style.cuts_to_goal_macros {
-                rank -= 1 << 60;
-            }
             let action = BoxMove::new(from, to, direction.opposite());
             self.moves.push(Edge { action, pushes, packs, jumps, cost, estimate, rank });
         }

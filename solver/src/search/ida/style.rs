@@ -6,6 +6,10 @@ use rand::rngs::SmallRng;
 use crate::run::technique::{Preserves, Techniques};
 use crate::{Options, Technique};
 
+/// A weight for packed boxes that no bound comes near. It does not order the moves within a stage: a stage
+/// ends exactly when one more box is packed, and none is ever unpacked.
+const GOAL_CUT: i32 = 1 << 14;
+
 /// The cost of a move.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Prices {
@@ -45,8 +49,8 @@ pub struct Style {
     pub reopens: bool,
     /// Whether a search ends at the first position with a lower estimate than its root.
     pub staged: bool,
-    /// Whether a goal macro that is no deadlock is the only kind of move tried from its position.
-    pub cuts_to_goal_macros: bool,
+    /// How much lower that estimate must be.
+    pub least_gain: i32,
 }
 
 impl Style {
@@ -62,7 +66,7 @@ impl Style {
             weights: Weights { matching: 1, ..Weights::default() },
             reopens: true,
             staged: false,
-            cuts_to_goal_macros: false,
+            least_gain: 1,
         }
     }
 
@@ -85,8 +89,9 @@ impl Style {
         let (techniques, tunings) = (options.techniques, &options.tunings);
         let mut style = Self::admissible(techniques);
         if !style.uses(Technique::Overestimation) {
-            // No stage ends when a box is packed, so only a cut keeps the search from undoing that.
-            style.cuts_to_goal_macros = true;
+            if style.uses(Technique::GoalMacros) {
+                (style.staged, style.weights.unpacked, style.least_gain) = (true, GOAL_CUT, GOAL_CUT / 2);
+            }
             return style;
         }
         let mut up_to = |most: i32, parts: i32| rng.random_range(most / parts..=most);
