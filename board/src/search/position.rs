@@ -41,6 +41,17 @@ impl Push {
         layout.next(self.from, self.direction)
     }
 
+    /// Where the player stands before it, in a forward search.
+    #[inline(always)]
+    pub fn stand(self, layout: &Layout) -> Square {
+        layout.next(self.from, self.direction.opposite())
+    }
+
+    /// The runs of a plan, in each of which one box is pushed.
+    pub fn runs<'p>(layout: &Layout, plan: &'p [Self]) -> impl Iterator<Item = &'p [Self]> {
+        plan.chunk_by(|push, next| push.to(layout) == next.from)
+    }
+
     /// The push that undoes this pull, or the pull that undoes this push.
     pub fn reversed(self, layout: &Layout) -> Self {
         Self { from: self.to(layout), direction: self.direction.opposite() }

@@ -2,7 +2,7 @@
 
 use sokoban_board::search::{Grid, Mode, Obstacles, Position, Push, Square, Travel};
 
-use super::stretch::{is_in_reach, play, runs};
+use super::stretch::{is_in_reach, play};
 use crate::run::budget::Budget;
 use crate::run::context::Context;
 
@@ -37,7 +37,7 @@ impl<'a, const N: usize> Merger<'a, N> {
 
     /// A solution with no more pushes and no more runs.
     pub fn merge(mut self, plan: &[Push]) -> Vec<Push> {
-        self.runs = runs(self.grid, plan).map(<[Push]>::to_vec).collect();
+        self.runs = Push::runs(self.grid, plan).map(<[Push]>::to_vec).collect();
         while self.pass() {}
         self.runs.concat()
     }

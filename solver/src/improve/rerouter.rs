@@ -9,7 +9,7 @@ use sokoban_board::search::{Layout, Position, Push, work};
 
 use super::merge::Merger;
 use super::reroute::Reroute;
-use super::stretch::{boxes_after, runs};
+use super::stretch::boxes_after;
 
 use crate::run::budget::{Meter, Stop};
 use crate::run::context::Context;
@@ -36,7 +36,7 @@ fn describe(layout: &Layout, plan: &[Push]) -> Vec<Run> {
         start += run.len();
         Run { pushes: start - run.len()..start, owner, ends: ends.map(|end| layout.cell(end)) }
     };
-    runs(layout, plan).enumerate().map(describe).collect()
+    Push::runs(layout, plan).enumerate().map(describe).collect()
 }
 
 /// It takes changes that save nothing too: they open the way for those that do.

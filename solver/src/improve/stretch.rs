@@ -2,11 +2,6 @@
 
 use sokoban_board::search::{Bits, Grid, Layout, Position, Push};
 
-/// The runs of a plan, in each of which one box is pushed.
-pub(super) fn runs<'p>(layout: &Layout, plan: &'p [Push]) -> impl Iterator<Item = &'p [Push]> {
-    plan.chunk_by(|push, next| push.to(layout) == next.from)
-}
-
 /// The boxes after legal pushes.
 pub(super) fn boxes_after<const N: usize>(layout: &Layout, mut boxes: Bits<N>, pushes: &[Push]) -> Bits<N> {
     for push in pushes {
@@ -18,7 +13,7 @@ pub(super) fn boxes_after<const N: usize>(layout: &Layout, mut boxes: Bits<N>, p
 
 /// Whether the player can get to a push.
 pub(super) fn is_in_reach<const N: usize>(grid: &Grid<N>, position: &Position<N>, push: Push) -> bool {
-    position.area.contains(grid.next(push.from, push.direction.opposite()))
+    position.area.contains(push.stand(grid))
 }
 
 /// The position after a run, if it can be played.

@@ -42,13 +42,9 @@ impl<'a> Walks<'a> {
         match self.cost {
             Cost::PushesAlone => {}
             Cost::Driving(_) => self.drive(&|square| free.contains(square), only),
-            _ => self.walk(free, only.map_or(Square::OUTSIDE, |push| self.stand(push))),
+            _ => self.walk(free, only.map_or(Square::OUTSIDE, |push| push.stand(self.layout))),
         }
         work::charge(self.reached.len() * if matches!(self.cost, Cost::Driving(_)) { 40 } else { 8 });
-    }
-
-    fn stand(&self, push: Push) -> Square {
-        self.layout.next(push.from, push.direction.opposite())
     }
 
     fn walk<const N: usize>(&mut self, free: &Bits<N>, until: Square) {
@@ -110,16 +106,16 @@ impl<'a> Walks<'a> {
         match self.cost {
             Cost::PushesAlone => self.cost.push(),
             Cost::Driving(_) => {
-                let by = |heading| self.onward(self.stand(push), heading, push.direction, true);
+                let by = |heading| self.onward(push.stand(self.layout), heading, push.direction, true);
                 Direction::ALL.into_iter().map(by).fold(UNREACHED, u64::min)
             }
-            _ => self.costs[self.stand(push)][0].saturating_add(self.cost.push()),
+            _ => self.costs[push.stand(self.layout)][0].saturating_add(self.cost.push()),
         }
     }
 
     /// The steps of the walk that [`Walks::price`] priced, last first.
     fn steps_back(&self, push: Push) -> Vec<Direction> {
-        let (mut square, mut steps) = (self.stand(push), Vec::new());
+        let (mut square, mut steps) = (push.stand(self.layout), Vec::new());
         let by = |&heading: &Direction| self.onward(square, heading, push.direction, true);
         let mut heading = Direction::ALL.into_iter().min_by_key(by).unwrap_or(push.direction);
         while square != self.from.square {
@@ -147,7 +143,7 @@ impl<'a> Walks<'a> {
         let (mut free, mut pose) = (board.grid.floor - board.start.boxes, self.cost.start(board.player));
         let mut lurd = String::new();
         for &push in pushes {
-            if pose.square != self.stand(push) {
+            if pose.square != push.stand(self.layout) {
                 budget.check()?;
                 self.explore(&free, pose, Some(push));
                 assert_ne!(self.price(push), UNREACHED, "a search found a push that the player cannot reach");

@@ -1,6 +1,6 @@
 //! Factoring: solve the clusters of a position one at a time, with all other boxes as walls.
 
-use sokoban_board::search::{Bits, BoxMove, Mode, Square};
+use sokoban_board::search::{Bits, BoxMove, Mode, Push, Square};
 
 use super::Attempt;
 use super::clusters::clusters;
@@ -78,16 +78,16 @@ impl<const N: usize> Attempt<'_, '_, N> {
 
     /// Plays a part's solution, if one is found within the patience.
     fn solve(&mut self, part: &Part<N>) -> Result<bool, Break> {
-        let (until, mut ending) = (self.pace.spent.0 + self.patience, Ok(()));
+        let (until, mut ending) = (self.pace.spent.work + self.patience, Ok(()));
         let pushes = part.solve(self.context, 0, &mut || {
             ending = self.pace.pause();
-            ending.is_ok() && self.pace.spent.0 < until
+            ending.is_ok() && self.pace.spent.work < until
         });
         ending?;
         let Some(pushes) = pushes else { return Ok(false) };
         self.context.count(self.technique, 1);
         let grid = &self.context.board.grid;
-        for run in pushes.chunk_by(|push, next| push.to(grid) == next.from) {
+        for run in Push::runs(grid, &pushes) {
             self.play(BoxMove {
                 from: run[0].from,
                 ..BoxMove::of_push(grid, Mode::Push, run[run.len() - 1])

@@ -62,7 +62,7 @@ pub(super) fn search<'a, const N: usize>(
         pace.others_share = late;
         from_elsewhere(context, race, life, &mut pace)
     });
-    context.stats.count_phase(Strategy::Parts.name(), pace.spent.2, pace.spent.1);
+    context.stats.count_phase(Strategy::Parts.name(), pace.spent.time, pace.spent.nodes);
     matches!(ending, Err(Break::Met))
 }
 

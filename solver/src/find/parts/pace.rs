@@ -13,6 +13,13 @@ use crate::run::budget::Budget;
 /// Runs the other strategies for about so much work, and says whether the search goes on.
 pub(in crate::find) type Others<'a> = &'a mut dyn FnMut(u64) -> bool;
 
+#[derive(Clone, Copy, Default)]
+pub(super) struct Effort {
+    pub work: u64,
+    pub nodes: u64,
+    pub time: Duration,
+}
+
 pub(super) struct Pace<'a> {
     others: Others<'a>,
     budget: &'a Budget,
@@ -20,17 +27,31 @@ pub(super) struct Pace<'a> {
     pub others_share: u64,
     /// The work that the others are owed.
     debt: i64,
-    /// The count of work, the nodes and the time when the parts last took the thread.
-    resumed: (u64, u64, Instant),
-    /// The same, summed over the parts' turns.
-    pub spent: (u64, u64, Duration),
+    started: Instant,
+    /// The counts when the parts last took the thread.
+    resumed: Effort,
+    /// Summed over the parts' turns.
+    pub spent: Effort,
 }
 
 impl<'a> Pace<'a> {
     /// The others wait until they are owed `head_start`.
     pub fn new(others: Others<'a>, budget: &'a Budget, others_share: u64, head_start: u64) -> Self {
-        let resumed = (work::done(), budget.nodes(), Instant::now());
-        Self { others, budget, others_share, debt: -(head_start as i64), resumed, spent: Default::default() }
+        let (resumed, spent) =
+            (Effort { work: work::done(), nodes: budget.nodes(), time: Duration::ZERO }, Effort::default());
+        Self {
+            others,
+            budget,
+            others_share,
+            debt: -(head_start as i64),
+            started: Instant::now(),
+            resumed,
+            spent,
+        }
+    }
+
+    fn counts(&self) -> Effort {
+        Effort { work: work::done(), nodes: self.budget.nodes(), time: self.started.elapsed() }
     }
 
     pub fn pause(&mut self) -> Result<(), Break> {
@@ -39,14 +60,16 @@ impl<'a> Pace<'a> {
 
     /// Pauses as if the parts had done some more work.
     pub fn rest(&mut self, extra: u64) -> Result<(), Break> {
-        let (work, nodes, time) = self.resumed;
-        let (work, spent) = (work::done() - work, &mut self.spent);
-        *spent = (spent.0 + work, spent.1 + self.budget.nodes() - nodes, spent.2 + time.elapsed());
+        let now = self.counts();
+        let work = now.work - self.resumed.work;
+        self.spent.work += work;
+        self.spent.nodes += now.nodes - self.resumed.nodes;
+        self.spent.time += now.time - self.resumed.time;
         self.debt += ((work + extra) * self.others_share / 100) as i64;
         let before = work::done();
         let goes_on = self.debt <= 0 || (self.others)(self.debt as u64);
         self.debt -= (work::done() - before) as i64;
-        self.resumed = (work::done(), self.budget.nodes(), Instant::now());
+        self.resumed = self.counts();
         self.budget.check()?;
         self.budget.nodes_left()?;
         if goes_on { Ok(()) } else { Err(Break::Dry) }

@@ -1,36 +1,63 @@
 //! A leg: one box taken from one square to another, and what that costs in steps and pushes.
 
-use std::sync::Arc;
-
 use sokoban_board::Direction;
-use sokoban_board::search::{Bits, Grid, Layout, Push, Square, work};
+use sokoban_board::search::{Bits, Grid, Push, Square, work};
 
-/// A leg's pushes are never empty.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(super) struct Leg {
     pub from: Square,
     pub to: Square,
     /// `None` until a route is found.
-    pub route: Option<Arc<[Push]>>,
+    pub play: Option<Play>,
 }
 
-/// Where the player stands before a push.
-#[inline(always)]
-pub(super) fn stand(layout: &Layout, push: Push) -> Square {
-    layout.next(push.from, push.direction.opposite())
+/// How a leg was last played.
+#[derive(Clone, Copy)]
+pub(super) struct Play {
+    /// Where its pushes begin in the itinerary's store, and how many they are: at least one.
+    pub first: u32,
+    pub pushes: u32,
+    /// The steps before and between the pushes, and the least that the turns among them take.
+    pub steps: u32,
+    pub turn_steps: u32,
+    /// The player's squares: before the leg, before its first push, and after its last.
+    pub start: Square,
+    pub stand: Square,
+    pub end: Square,
 }
 
 impl Leg {
     pub fn between(from: Square, to: Square) -> Self {
-        Self { from, to, route: None }
+        Self { from, to, play: None }
+    }
+}
+
+impl Play {
+    /// For the route that fills `store` from `first` on.
+    pub fn new<const N: usize>(
+        grid: &Grid<N>,
+        store: &[Push],
+        first: usize,
+        start: Square,
+        steps: u32,
+    ) -> Self {
+        let route = &store[first..];
+        let turns = route.windows(2).filter(|pair| pair[0].direction != pair[1].direction).count();
+        let (stand, end) = (route[0].stand(grid), route[route.len() - 1].from);
+        Self {
+            first: first as u32,
+            pushes: route.len() as u32,
+            steps,
+            turn_steps: 2 * turns as u32,
+            start,
+            stand,
+            end,
+        }
     }
 
-    pub fn along(layout: &Layout, route: &[Push]) -> Self {
-        Self { from: route[0].from, to: route[route.len() - 1].to(layout), route: Some(route.into()) }
-    }
-
-    pub fn pushes(&self) -> &[Push] {
-        self.route.as_deref().unwrap_or_default()
+    #[inline(always)]
+    pub fn route<'s>(&self, store: &'s [Push]) -> &'s [Push] {
+        &store[self.first as usize..][..self.pushes as usize]
     }
 }
 
@@ -87,7 +114,7 @@ pub(super) fn steps_along<const N: usize>(
 ) -> Option<u32> {
     work::charge(10 + 3 * route.len());
     route.iter().all(|push| free.contains(push.to(grid))).then_some(())?;
-    let first = stand(grid, route[0]);
+    let first = route[0].stand(grid);
     free.contains(first).then_some(())?;
     let mut steps = steps_to(grid, &free.without(route[0].from), player, Bits::of(first), most)?;
     for turn in route.windows(2).filter(|pair| pair[0].direction != pair[1].direction) {

@@ -1,5 +1,6 @@
 //! Simulated annealing on a plan's legs: their order, which box goes where, and where boxes pause.
 
+mod atlas;
 mod changes;
 mod itinerary;
 mod leg;
@@ -12,12 +13,15 @@ use sokoban_board::search::{Mode, Push, work};
 use crate::run::budget::{Meter, Stop};
 use crate::run::context::Context;
 use crate::search::cost::Cost;
-use changes::Changer;
-use itinerary::Itinerary;
+use changes::{Change, Changer};
+use itinerary::{Itinerary, Terms};
 use router::{Prices, Router};
 
 /// The price of a step. A push costs a little more even when moves come first, to break ties.
 const STEP: u32 = 16;
+
+/// Changes tried between two looks at the temperature.
+const CHANGES_PER_STEP: usize = 8;
 
 /// One cooling, from hot to cold.
 pub(super) struct Annealer<'a, const N: usize> {
@@ -25,6 +29,7 @@ pub(super) struct Annealer<'a, const N: usize> {
     cost: Cost,
     router: Router<'a, N>,
     itinerary: Itinerary<'a, N>,
+    change: Change,
     /// The best plan that it has passed through, with its cost.
     pub best: (u64, Vec<Push>),
     work: u64,
@@ -35,12 +40,20 @@ impl<'a, const N: usize> Annealer<'a, N> {
     /// It cools over so much `work`.
     pub fn new(context: &'a Context<'a, N>, cost: Cost, plan: Vec<Push>, work: u64) -> Result<Self, Stop> {
         let Context { board, budget, deadline, .. } = *context;
-        let legs = super::stretch::runs(&board.grid, &plan).count();
+        let legs = Push::runs(&board.grid, &plan).count();
         budget.reservation().resize(Itinerary::<N>::bytes_for(legs, plan.len()))?;
         let itinerary = Itinerary::new(board, &plan, deadline).ok_or_else(|| budget.why_stopped())?;
         let router = Router::new(&board.grid, context.live(Mode::Push));
-        let mut annealer =
-            Self { context, cost, router, itinerary, best: (0, plan), work: 0, all_work: work };
+        let mut annealer = Self {
+            context,
+            cost,
+            router,
+            itinerary,
+            change: Change::default(),
+            best: (0, plan),
+            work: 0,
+            all_work: work,
+        };
         annealer.best.0 = annealer.value();
         Ok(annealer)
     }
@@ -54,7 +67,7 @@ impl<'a, const N: usize> Annealer<'a, N> {
         self.work >= self.all_work || self.itinerary.legs.is_empty()
     }
 
-    /// Tries one change.
+    /// Tries a few changes.
     pub fn step(&mut self, meter: &mut Meter, random: &mut SmallRng) -> Result<(), Stop> {
         let (&Context { board, tunings, deadline, .. }, before) = (self.context, work::done());
         meter.expand()?;
@@ -66,18 +79,23 @@ impl<'a, const N: usize> Annealer<'a, N> {
             _ => STEP * between(tunings.anneal_first_push, tunings.anneal_last_push) as u32,
         };
         let temperature = between(tunings.anneal_hot, tunings.anneal_cold) * STEP as f32 / 100.0;
-        let allowance = (-temperature * (1.0 - random.random::<f32>()).ln()) as u32;
-        let mut changer =
-            Changer { layout: &board.grid, legs: &self.itinerary.legs, random, reach: tunings.anneal_reach };
-        if let Some(change) = changer.change()
-            && self
-                .itinerary
-                .try_change(change, &mut self.router, Prices { step: STEP, push }, allowance, deadline)
-                .is_some()
-            && self.value() < self.best.0
-        {
-            work::charge(self.itinerary.pushes as usize);
-            self.best = (self.value(), self.itinerary.plan());
+        for _ in 0..CHANGES_PER_STEP {
+            work::charge(35);
+            let Self { itinerary, change, router, .. } = self;
+            if itinerary.legs.is_empty()
+                || (Changer { board, itinerary, random, tunings, change }).draw().is_none()
+            {
+                continue;
+            }
+            let terms = Terms {
+                prices: Prices { step: STEP, push },
+                allowance: (-temperature * (1.0 - random.random::<f32>()).ln()) as u32,
+                is_hopeful: random.random_ratio(tunings.anneal_hope, 100),
+            };
+            if itinerary.try_change(change, router, terms, deadline).is_some() && self.value() < self.best.0 {
+                work::charge(self.itinerary.pushes as usize);
+                self.best = (self.value(), self.itinerary.plan());
+            }
         }
         self.work += work::done() - before;
         Ok(())

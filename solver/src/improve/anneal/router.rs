@@ -5,12 +5,10 @@ use std::collections::BinaryHeap;
 
 use sokoban_board::Direction;
 use sokoban_board::search::{Bits, Grid, Push, Square, SquareMap, work};
-use sokoban_heuristics::walking_distances;
 
+use super::atlas::Atlas;
 use super::leg::{steps_round, steps_to};
 
-/// The squares in all cached tables of distances.
-const MOST_CACHED_SQUARES: usize = 1 << 20;
 const UNREACHED: u32 = u32::MAX;
 /// In place of a side: the route is complete, with its walk onward.
 const COMPLETE: u8 = 4;
@@ -30,8 +28,9 @@ pub(super) struct Request<const N: usize> {
     pub to: Square,
     /// The player must be able to walk on to one of these, unless there are none.
     pub onward: Bits<N>,
-    /// The most that the route and that walk may cost.
+    /// The most that the route may cost, and how much more with that walk.
     pub most: u32,
+    pub walk_paid: u32,
 }
 
 /// The cheapest way so far to a box's square with the player on one side, and the side one push earlier.
@@ -44,9 +43,7 @@ struct Way {
 pub(super) struct Router<'a, const N: usize> {
     grid: &'a Grid<N>,
     live: Bits<N>,
-    /// To each square, walls alone in the way. They are made on first use.
-    distances: SquareMap<Option<SquareMap<u16>>>,
-    cached_squares: usize,
+    pub atlas: Atlas<'a>,
     ways: SquareMap<[Way; 4]>,
     reached: Vec<Square>,
     open: BinaryHeap<Reverse<(u32, u16, Square, u8)>>,
@@ -56,31 +53,18 @@ impl<'a, const N: usize> Router<'a, N> {
     const UNREACHED: [Way; 4] = [Way { cost: UNREACHED, side_before: None }; 4];
 
     pub fn new(grid: &'a Grid<N>, live: Bits<N>) -> Self {
-        let (distances, ways) = (grid.map(None), grid.map(Self::UNREACHED));
-        Self { grid, live, distances, cached_squares: 0, ways, reached: Vec::new(), open: BinaryHeap::new() }
+        let (atlas, ways) = (Atlas::new(grid), grid.map(Self::UNREACHED));
+        Self { grid, live, atlas, ways, reached: Vec::new(), open: BinaryHeap::new() }
     }
 
     pub fn bytes(&self) -> usize {
-        2 * self.cached_squares + 64 * self.grid.squares()
+        self.atlas.bytes() + 64 * self.grid.squares()
     }
 
-    /// No route between two squares has fewer pushes.
-    #[inline]
-    pub fn least_pushes(&mut self, from: Square, to: Square) -> u32 {
-        if self.distances[to].is_none() {
-            self.cached_squares += self.grid.squares();
-            if self.cached_squares > MOST_CACHED_SQUARES {
-                self.distances.fill(None);
-                self.cached_squares = self.grid.squares();
-            }
-        }
-        self.distances[to].get_or_insert_with(|| walking_distances(self.grid, [to]))[from].into()
-    }
-
-    /// The route, and the steps that it takes before and between its pushes.
-    pub fn route(&mut self, request: &Request<N>, prices: Prices) -> Option<(Vec<Push>, u32)> {
+    /// Adds the route to `store`, and gives the steps that it takes before and between its pushes.
+    pub fn route(&mut self, request: &Request<N>, prices: Prices, store: &mut Vec<Push>) -> Option<u32> {
         let (grid, &Request { ref free, from, to, most, .. }) = (self.grid, request);
-        let slack = most.checked_sub(self.least_pushes(from, to) * prices.push)?;
+        let slack = most.checked_sub(self.atlas.least_pushes(from, to) * prices.push)?;
         self.reached.drain(..).for_each(|square| self.ways[square] = Self::UNREACHED);
         self.open.clear();
         let (blocked, mut last_side) = (free.without(from), (UNREACHED, Direction::Up));
@@ -101,9 +85,8 @@ impl<'a, const N: usize> Router<'a, N> {
         while let Some(Reverse((bound, left, square, side))) = self.open.pop() {
             work::charge(45);
             if side == COMPLETE {
-                let (route, cost) = (self.route_to(to, last_side.1), self.ways[to][last_side.1.index()].cost);
-                let steps = (cost - route.len() as u32 * prices.push) / prices.step;
-                return Some((route, steps));
+                let pushes = self.add_route(to, last_side.1, store);
+                return Some((self.ways[to][last_side.1.index()].cost - pushes * prices.push) / prices.step);
             }
             let (side, blocked) = (Direction::from_index(side.into()), free.without(square));
             let (cost, most_steps) = (self.ways[square][side.index()].cost, (most - bound) / prices.step);
@@ -115,7 +98,13 @@ impl<'a, const N: usize> Router<'a, N> {
                 let onward = if request.onward.is_empty() {
                     Some(0)
                 } else {
-                    steps_to(grid, &blocked, player, request.onward, most_steps)
+                    steps_to(
+                        grid,
+                        &blocked,
+                        player,
+                        request.onward,
+                        most_steps + request.walk_paid / prices.step,
+                    )
                 };
                 if let Some(whole) =
                     onward.map(|steps| cost + steps * prices.step).filter(|&whole| whole < last_side.0)
@@ -151,7 +140,7 @@ impl<'a, const N: usize> Router<'a, N> {
     #[inline]
     fn push(&mut self, request: &Request<N>, prices: Prices, (square, side): (Square, Direction), way: Way) {
         let (next, cost) = (self.grid.next(square, side.opposite()), way.cost + prices.push);
-        let left = self.least_pushes(next, request.to);
+        let left = self.atlas.least_pushes(next, request.to);
         let bound = cost + left * prices.push;
         if bound <= request.most && cost < self.ways[next][side.index()].cost {
             self.ways[next][side.index()] = Way { cost, ..way };
@@ -160,14 +149,14 @@ impl<'a, const N: usize> Router<'a, N> {
         }
     }
 
-    fn route_to(&self, mut square: Square, side: Direction) -> Vec<Push> {
-        let (mut route, mut next_side) = (Vec::new(), Some(side));
+    fn add_route(&self, mut square: Square, side: Direction, store: &mut Vec<Push>) -> u32 {
+        let (first, mut next_side) = (store.len(), Some(side));
         while let Some(side) = next_side {
             next_side = self.ways[square][side.index()].side_before;
             square = self.grid.next(square, side);
-            route.push(Push { from: square, direction: side.opposite() });
+            store.push(Push { from: square, direction: side.opposite() });
         }
-        route.reverse();
-        route
+        store[first..].reverse();
+        (store.len() - first) as u32
     }
 }

@@ -199,6 +199,8 @@ tunings! {
     anneal_first_push: u32 = 4, 1..=100, "When pushes come first, the steps that a push is worth at first";
     anneal_last_push: u32 = 30, 1..=100, "The same at last";
     anneal_reach: usize = 32, 1..=10_000, "The most legs that a change reaches across";
+    anneal_hope: u32 = 25, 0..=100, "The percentage of changes that are tried in the hope that they shorten other legs' walks";
+    anneal_goal_order: u32 = 30, 0..=100, "The percentage of changes of order that keep the order in which goals are filled";
     rival_share: u64 = 24, 1..=1000, "The share of rival solutions";
     rival_delay: u64 = 1_000, 0..=BILLION, "Work for each unit of share before the rivals join";
     rival_patience: u64 = 30_000, 1..=BILLION, "Work for finding a rival, in the shortest attempts";
