@@ -31,11 +31,12 @@ pub use run::{
     watch::Watch,
 };
 
-/// For the benchmarks and tests only.
+/// For the benchmarks, the tests and the trainer only.
 #[doc(hidden)]
 pub mod internals {
     pub use crate::find::meeting::{Link, MeetingTable};
     pub use crate::run::context::deadlock_settings;
+    pub use crate::run::shares::{ALL_SHARES, MOST_SHIFT};
 }
 
 /// Searches for a solution within the limits of `options`.

@@ -38,7 +38,7 @@ fn every_search_ends_soon_after_its_time() {
             Algorithm::ALL.into_iter().flat_map(|algorithm| [(algorithm, 500), (algorithm, 8_000)])
         {
             // No strategy waits, so each builds its tables under the limit.
-            let outcome = solve(&level, &counted(limit, "setup-patience=0,join-gap=0").algorithm(algorithm));
+            let outcome = solve(&level, &counted(limit, "setup-patience=0,join-work=0").algorithm(algorithm));
             let spent = microseconds(&outcome);
             assert!(
                 matches!(outcome.status, Status::Timeout | Status::Solved),
@@ -79,7 +79,7 @@ fn each_costly_table_and_test_answers_to_the_limit() {
 #[test]
 fn the_optimizer_ends_soon_after_its_time_with_its_solution() {
     let level = hall(28, 4);
-    let given = solve(&level, &counted(u64::MAX, "join-gap=0")).solution.unwrap();
+    let given = solve(&level, &counted(u64::MAX, "join-work=0")).solution.unwrap();
     for (objective, limit) in
         [(Objective::Pushes, 300), (Objective::Moves, 3_000), (Objective::Moves, 20_000)]
     {
@@ -93,7 +93,7 @@ fn a_full_search_sheds_memory_and_goes_on_to_its_time() {
     let (memory, limit) = (400_000, 150_000);
     let outcome = solve(
         &lattice(14, 14),
-        &counted(limit, "join-gap=0").memory_limit(memory).disable(Technique::Meeting),
+        &counted(limit, "join-work=0").memory_limit(memory).disable(Technique::Meeting),
     );
     assert_eq!(outcome.status, Status::Timeout);
     assert!((memory * 3 / 4..=memory).contains(&outcome.peak_memory), "{}", outcome.peak_memory);

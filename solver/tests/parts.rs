@@ -65,7 +65,7 @@ fn rooms_are_solved_apart_in_an_order_that_keeps_the_way_open() {
 #[test]
 fn a_best_position_is_finished_as_a_small_level() {
     // The greedy search goes first, as it has a best position at once.
-    let eager = "greedy-delay=0,greedy.late=30,solo-work=0,late-work=0,parts.early=1000,parts.late=1000,part-rest=1,part-size=100";
+    let eager = "join-work=0,greedy.late=150,solo-work=0,late-work=0,parts.early=1000,parts.late=1000,part-rest=1,part-size=100";
     let options = options(eager)
         .disable(Technique::Settling)
         .disable(Technique::Factoring)

@@ -37,7 +37,8 @@ fn tuned(options: Options, settings: &str) -> Options {
 #[test]
 fn all_strategies_and_threads_agree_with_brute_force_on_levels_that_take_a_search() {
     // Everything joins at once and turns are short, so that small levels meet it all.
-    let eager = "solo-work=0,join-gap=0,tiny-head-start=0,tiny-boost=1,shortest-turn=1,greedy-uninspected=0";
+    let eager =
+        "solo-work=0,join-work=0,least-share=300,footprint-bits=0,shortest-turn=1,greedy-uninspected=0";
     let (mut depths, mut winners, mut helped, mut refuted) = (Vec::new(), BTreeSet::new(), 0, 0);
     for seed in 0..40 {
         let (level, options) = (deep_level(seed), tuned(patient().threads(1 + seed as usize % 3), eager));

@@ -102,10 +102,12 @@ impl<'a, const N: usize> Greedy<'a, N> {
             if self.matcher.moved(&mut self.repaired, from, to, mode.side(push.direction)) {
                 // Corrals seldom have holes, so this counts them without a flood fill.
                 let corrals = grid.euler_number(child.corrals(grid)).max(0) as usize;
-                self.add(
-                    self.repaired.cost() as usize + context.tunings.greedy_corral * corrals,
-                    (child, inspects.then_some(to)),
-                );
+                let footprints = tools.table.footprints.as_ref();
+                let nats = footprints.map_or(0.0, |footprints| footprints.strangeness(mode, &child.boxes));
+                let priority = self.repaired.cost() as usize
+                    + context.tunings.greedy_corral * corrals
+                    + (nats * context.tunings.greedy_footprints as f32 / 100.0) as usize;
+                self.add(priority, (child, inspects.then_some(to)));
             }
         }
         tools.count(Technique::PiCorrals, forced.is_some().into());

@@ -1,15 +1,17 @@
-//! Which strategies run, chosen by the level's measured shape, and when each joins.
+//! Which strategies run, with what shares, and when each joins.
 
+use sokoban_board::search::Mode;
 use sokoban_board::search::work::MICROSECOND;
+use sokoban_heuristics::shape;
 
 use super::entrant::{Entrant, Entry, Kind};
-use super::guided::Course;
 use super::toolkit::{Race, Toolkit};
 use crate::run::context::Context;
 use crate::run::scheduler::Search;
+use crate::run::shares::{ALL_SHARES, shaped};
 use crate::run::strategy::Strategy;
 use crate::run::tuning::Tunings;
-use crate::{Algorithm, Options, Technique};
+use crate::{Algorithm, Technique};
 
 /// The lives of one race's entrants, and of one copy's, are numbered apart from all others'.
 const LIVES_PER_RACE: u64 = 1 << 24;
@@ -28,14 +30,13 @@ pub(super) fn choose<'a, const N: usize>(
     number: u64,
     threads: usize,
 ) -> Vec<Box<dyn Search<Toolkit<'a, N>> + 'a>> {
-    let (board, tunings) = (context.board, context.tunings);
-    let is_packed = 100 * (board.start.boxes & board.goals).len() >= tunings.packed_part * board.goals.len()
-        && board.goals.len() >= tunings.packed_boxes;
-    let mut entries = entries(context.options, context.arrangement_bits(), is_packed);
+    let mut entries = entries(context);
     // On an easy level the first to join wins, so later races join in another order, for other solutions.
-    let mut delays = Vec::from_iter(entries.iter().map(|entry| entry.delay));
-    delays.rotate_left(number as usize % entries.len().max(1));
-    entries.iter_mut().zip(delays).for_each(|(entry, delay)| entry.delay = delay);
+    if number > 0 {
+        let mut delays = Vec::from_iter(entries.iter().map(|entry| entry.delay));
+        delays.rotate_left(number as usize % entries.len().max(1));
+        entries.iter_mut().zip(delays).for_each(|(entry, delay)| entry.delay = delay);
+    }
     // Threads past the strategies take copies, which vary their weights as any life but the first does.
     let copied =
         Vec::from_iter(entries.iter().copied().filter(|entry| !matches!(entry.kind, Kind::Greedy(_))));
@@ -49,41 +50,21 @@ pub(super) fn choose<'a, const N: usize>(
     entries.into_iter().map(|entry| Box::new(entrant(entry)) as _).collect()
 }
 
-/// For a level whose boxes can be arranged in two to the power of `bits` ways, and that may start nearly solved.
-fn entries(options: &Options, bits: f64, is_packed: bool) -> Vec<Entry> {
-    let tunings = &options.tunings;
+fn entries<const N: usize>(context: &Context<N>) -> Vec<Entry> {
+    let Context { board, options, tunings, .. } = *context;
     if let Some((strategy, kind)) = tunings.alone.and_then(|alone| Some((alone, Kind::of(alone)?))) {
-        return vec![Entry { strategy, kind, shares: [1; 2], delay: 0, life: 0 }];
+        return vec![Entry { strategy, kind, shares: [ALL_SHARES; 2], delay: 0, life: 0 }];
     }
-    // The fewer ways there are to place the boxes, the more raw speed counts against judgement.
-    let (boosts, greedy_delay, mut delay) = match bits {
-        bits if bits < tunings.tiny_bits.into() => ([tunings.tiny_boost; 2], 0, tunings.tiny_head_start),
-        bits if bits < tunings.dense_bits.into() => {
-            ([tunings.dense_early_boost, tunings.dense_late_boost], 0, 0)
-        }
-        _ => ([1; 2], tunings.greedy_delay, 0),
+    let is_allowed = |kind: &Kind| match kind {
+        Kind::Guided(..) => context.uses(Technique::Guidance),
+        Kind::Greedy(_) => options.algorithm != Algorithm::Features && context.uses(Technique::Greedy),
+        Kind::Relay(..) => true,
     };
-    let mut entries = Vec::with_capacity(Strategy::ALL.len());
-    for (&strategy, [early, late]) in Strategy::ALL.iter().zip(tunings.shares) {
-        let (kind, shares, delay) = match Kind::of(strategy) {
-            None => continue,
-            Some(Kind::Guided(.., Course::Local)) if !is_packed => continue,
-            Some(Kind::Guided(..)) if !options.techniques.has(Technique::Guidance) => continue,
-            Some(Kind::Greedy(_))
-                if options.algorithm == Algorithm::Features || !options.techniques.has(Technique::Greedy) =>
-            {
-                continue;
-            }
-            Some(kind @ Kind::Greedy(_)) => {
-                (kind, [early * boosts[0], late * boosts[1]], greedy_delay + entries.len() as u64)
-            }
-            Some(kind) => {
-                // Setting a strategy up has a cost, so they join one by one: most levels need only the first few.
-                delay += tunings.join_gap;
-                (kind, [early, late], delay - tunings.join_gap)
-            }
-        };
-        entries.push(Entry { strategy, kind, shares, delay: delay * MICROSECOND, life: 0 });
-    }
-    entries
+    let shares = shaped(&tunings.shares, &shape(board, context.live(Mode::Push)), tunings.least_share);
+    let entry = |(&strategy, shares): (&Strategy, [u64; 2])| {
+        // Setting a strategy up has a cost, and most levels need only the first few.
+        let delay = tunings.join_work * MICROSECOND / shares[0].max(1);
+        Some(Entry { strategy, kind: Kind::of(strategy).filter(is_allowed)?, shares, delay, life: 0 })
+    };
+    Strategy::ALL.iter().zip(shares).filter_map(entry).collect()
 }

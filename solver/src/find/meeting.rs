@@ -11,6 +11,7 @@ use sokoban_board::search::{
     Board, BoxMove, Deadline, KeyHasher, Mode, Position, Push, Router, Square, work,
 };
 
+use super::footprints::Footprints;
 use super::sightings::Sightings;
 
 /// Many shards keep each rehash short, and few keep a small level cheap. A shard is meant for so many bits.
@@ -60,6 +61,7 @@ pub struct MeetingTable<'a, const N: usize> {
     len: AtomicUsize,
     meeting: OnceLock<Box<Meeting<N>>>,
     pub(super) sightings: Sightings,
+    pub(super) footprints: Option<Footprints>,
     /// Mixed into the keys of each mode. They differ if the two ends are not to meet.
     salts: [u64; 2],
 }
@@ -75,6 +77,7 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
             len: AtomicUsize::new(0),
             meeting: OnceLock::new(),
             sightings: Sightings::default(),
+            footprints: None,
             salts: [0, if ends_meet { 0 } else { 0x5DEE_CE66_D1CE_4E5B }],
         }
     }
@@ -83,6 +86,7 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
     pub fn bytes(&self) -> usize {
         (self.len.load(Ordering::Relaxed) * 6 / 5).next_power_of_two() * (size_of::<(u64, Visit)>() + 1)
             + self.sightings.bytes()
+            + self.footprints.as_ref().map_or(0, Footprints::bytes)
     }
 
     fn key(&self, mode: Mode, position: &Position<N>) -> u64 {
@@ -105,6 +109,9 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
             }
             Entry::Vacant(slot) => {
                 slot.insert(Visit { link, mode, marked: mark });
+                if let Some(footprints) = &self.footprints {
+                    footprints.note(mode, &position.boxes, link.from, link.to);
+                }
                 let number = self.len.fetch_add(1, Ordering::Relaxed);
                 if self.salts == [0; 2] {
                     self.sightings.note(number, mode, position.box_key);

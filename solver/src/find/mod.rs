@@ -3,6 +3,7 @@
 mod entrant;
 mod exhaustive;
 mod features;
+mod footprints;
 mod greedy;
 mod guided;
 pub(crate) mod ida;

@@ -6,6 +6,7 @@ use sokoban_board::search::{Mode, Obstacles, Position, Travel};
 use sokoban_deadlock::{Detector, Rigor};
 use sokoban_heuristics::learned::{Guide, Value};
 
+use super::footprints::Footprints;
 use super::landmarks::Landmarks;
 use super::meeting::{MeetingTable, Met};
 use crate::Technique;
@@ -61,9 +62,12 @@ pub(super) struct Race<'a, const N: usize> {
 
 impl<'a, const N: usize> Race<'a, N> {
     pub fn new(context: &Context<'a, N>) -> Self {
-        let table =
-            MeetingTable::new(context.board, context.arrangement_bits(), context.uses(Technique::Meeting));
-        let [landmarks, leads] = [context.tunings.landmarks; 2].map(Landmarks::new);
+        let (tunings, bits) = (context.tunings, context.arrangement_bits());
+        let mut table = MeetingTable::new(context.board, bits, context.uses(Technique::Meeting));
+        if context.uses(Technique::Footprints) && bits >= tunings.footprint_bits.into() {
+            table.footprints = Some(Footprints::new(&context.board.grid, tunings.footprint_tile));
+        }
+        let [landmarks, leads] = [tunings.landmarks; 2].map(Landmarks::new);
         Self { table, landmarks, leads, exhausted: OnceLock::new(), best: Mutex::new(None) }
     }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use sokoban_board::Level;
 use sokoban_board::search::{Bits, Board, Deadline, Mode, Position};
 use sokoban_deadlock::{Detector, Knowledge, Rigor, Rule, Settings};
-use sokoban_heuristics::{Distances, Hotspots};
+use sokoban_heuristics::{Distances, Hotspots, arrangement_bits};
 
 use super::budget::{Budget, Reservation, Stop};
 use super::options::Options;
@@ -89,8 +89,7 @@ impl<'a, const N: usize> Context<'a, N> {
 
     /// The base-2 logarithm of the number of ways to put the boxes on live squares. It may be infinite.
     pub fn arrangement_bits(&self) -> f64 {
-        let (squares, boxes) = (self.live(Mode::Push).len(), self.board.goals.len());
-        (0..boxes).map(|placed| (squares - placed) as f64 / (placed + 1) as f64).product::<f64>().log2()
+        arrangement_bits(self.live(Mode::Push).len(), self.board.goals.len())
     }
 
     /// Deadlock tests for one thread. Hand them to [`Context::count_deadlocks`] when done.

@@ -70,6 +70,7 @@ techniques! {
     Advisors, "advisors", Everything, "Feature search: favour the moves that advisors nominate";
     Greedy, "greedy", Everything, "Portfolio: best-first searches from both ends";
     Guidance, "guidance", Everything, "Portfolio: searches that follow the learned policy and value";
+    Footprints, "footprints", Everything, "Guided search: favour local arrangements that the other end has made";
     Settling, "settling", Nothing, "Portfolio: take boxes straight to goals that lie in the open";
     Factoring, "factoring", Nothing, "Portfolio: solve parts of a level one at a time, as small levels";
     Endgames, "endgames", Nothing, "Portfolio: restart from a best position, with the finished boxes as walls";

@@ -141,9 +141,14 @@ impl<'a, const N: usize> Engine<'a, N> {
     fn expand(&mut self, tools: &mut Toolkit<'a, N>, mut node: Node<N>, surprise: u32) -> Result<(), Break> {
         tools.meter.expand()?;
         tools.count(Technique::Guidance, 1);
-        work::charge(100 + 6 * N + 2 * self.distances.targets().len());
+        work::charge(500 + 6 * N + 2 * self.distances.targets().len());
         self.sketch.draw(&node.position);
         node.score = self.score(tools.value(self.mode), &node);
+        if let Some(footprints) = &tools.table.footprints {
+            tools.count(Technique::Footprints, 1);
+            node.score += (self.style.footprints as f32
+                * footprints.strangeness(self.mode, &node.position.boxes)) as u32;
+        }
         node.record = node.record.min(node.score);
         if self.best.is_none_or(|(best, _)| node.score < best) {
             self.best = Some((node.score, self.nodes.len()));

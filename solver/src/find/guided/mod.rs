@@ -74,10 +74,10 @@ impl<'a, const N: usize> Guided<'a, N> {
         self.engine = None;
         self.rounds += 1;
         let mut landmark = |mode, is_wanted: bool| {
-            let drawn =
-                (0..tunings.landmark_draws).filter_map(|_| tools.race.landmarks.pick(mode, &mut self.random));
+            let draws = if is_wanted { tunings.landmark_draws } else { 0 };
+            let drawn = (0..draws).filter_map(|_| tools.race.landmarks.pick(mode, &mut self.random));
             let corrals = |position: &Position<N>| board.grid.euler_number(position.corrals(&board.grid));
-            drawn.min_by_key(corrals).filter(|_| is_wanted)
+            drawn.min_by_key(corrals)
         };
         let start = landmark(mode, matches!(course, Course::FromLandmark | Course::BetweenLandmarks));
         let aim = landmark(mode.reversed(), matches!(course, Course::ToLandmark | Course::BetweenLandmarks));

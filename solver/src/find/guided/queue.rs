@@ -48,7 +48,7 @@ impl Queue {
 
     #[inline]
     pub fn add(&mut self, key: u64, priority: u32, item: u32) {
-        work::charge(25);
+        work::charge(50);
         let number = *self.by_key.entry(key).or_insert_with(|| {
             self.cells.push(Cell { filed: EMPTY, ..Cell::default() });
             self.cells.len() as u32 - 1
@@ -65,7 +65,7 @@ impl Queue {
     #[inline]
     pub fn take(&mut self) -> Option<u32> {
         loop {
-            work::charge(50);
+            work::charge(120);
             let (filed, number) = unpacked(self.order.pop()?);
             let cell = &mut self.cells[number as usize];
             if cell.filed != filed {

@@ -29,6 +29,8 @@ pub(super) struct Style {
     /// The percentage of a path's surprise that each push keeps.
     pub memory: u32,
     pub staleness: u32,
+    /// The weight of a nat of strangeness, by the footprints.
+    pub footprints: u32,
     /// If set, only the boxes within so many steps of an empty target, or of the latest box, may move.
     pub radius: Option<u32>,
 }
@@ -46,6 +48,7 @@ impl Style {
                 greed: tunings.guided_greed,
                 memory: tunings.guided_memory,
                 staleness: tunings.guided_staleness,
+                footprints: tunings.footprint_weight,
                 radius: None,
             },
             Staging::Bound => Self {
@@ -58,6 +61,7 @@ impl Style {
                 greed: tunings.broad_greed,
                 memory: tunings.broad_memory,
                 staleness: tunings.broad_staleness,
+                footprints: tunings.footprint_weight,
                 radius: None,
             },
         }
@@ -65,8 +69,9 @@ impl Style {
 
     /// A random relative, each of whose weights is up to `spread` percent of this one's, or as much less.
     pub fn varied(mut self, spread: u32, random: &mut SmallRng) -> Self {
-        let Self { stage_size, bound, off_target, corral, value, greed, staleness, .. } = &mut self;
-        for weight in [stage_size, bound, off_target, corral, value, greed, staleness] {
+        let Self { stage_size, bound, off_target, corral, value, greed, staleness, footprints, .. } =
+            &mut self;
+        for weight in [stage_size, bound, off_target, corral, value, greed, staleness, footprints] {
             *weight =
                 (*weight as f32 * (spread as f32 / 100.0).powf(random.random_range(-1.0..1.0))).ceil() as u32;
         }

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 pub use self::table::Tunings;
+use super::shares::USUAL_SHARES;
 use super::strategy::Strategy;
 
 const STRATEGY: &str = "strategy";
@@ -96,9 +97,10 @@ impl Tunings {
         let mut table = format!(
             "name\tdefault\tleast\tmost\tmeaning\n{STRATEGY}\t\t\t\tRuns one strategy of the portfolio alone\n"
         );
-        for (strategy, shares) in Strategy::ALL.iter().zip(Strategy::SHARES) {
+        for (strategy, shares) in Strategy::ALL.iter().zip(USUAL_SHARES) {
             for (period, share) in PERIODS.into_iter().zip(shares) {
-                let meaning = format!("The {period} share of a strategy: {}", strategy.summary());
+                let meaning =
+                    format!("The {period} share of a strategy on a usual level: {}", strategy.summary());
                 table += &line(format!("{}.{period}", strategy.name()), share, &SHARES, &meaning);
             }
         }

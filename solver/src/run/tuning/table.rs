@@ -1,6 +1,7 @@
 //! The one table of tunings. Work is given in microseconds, as counted and not as timed.
 
 use super::Row;
+use crate::run::shares::{Shares, USUAL_SHARES};
 use crate::run::strategy::Strategy;
 
 macro_rules! tunings {
@@ -8,13 +9,13 @@ macro_rules! tunings {
         #[derive(Clone, Debug, PartialEq, Eq)]
         pub struct Tunings {
             $(#[doc = $meaning] pub(crate) $name: $type,)*
-            pub(crate) shares: [[u64; 2]; Strategy::ALL.len()],
+            pub(crate) shares: Shares,
             /// The one strategy to run, in place of the portfolio.
             pub(crate) alone: Option<Strategy>,
         }
 
         impl Tunings {
-            pub(crate) const DEFAULT: Self = Self { $($name: $default,)* shares: Strategy::SHARES, alone: None };
+            pub(crate) const DEFAULT: Self = Self { $($name: $default,)* shares: USUAL_SHARES, alone: None };
         }
 
         pub(super) const ROWS: &[Row] = &[$(Row {
@@ -41,21 +42,16 @@ tunings! {
 
     // The portfolio
     solo_work: u64 = 750, 0..=BILLION, "Work on one thread before more are started";
-    late_work: u64 = 8_000, 0..=BILLION, "Work for each unit of share, after which a strategy's late share holds";
+    late_work: u64 = 40, 0..=BILLION, "Work for each unit of share, after which a strategy's late share holds";
     stall_grace: u64 = 10_000, 0..=BILLION, "A search is stalled if the later half of its work gained nothing, and is at least this much";
     stalled_part: u64 = 50, 1..=100, "The percentage of its late share that a stalled strategy keeps";
     longest_stall: u64 = 1_000_000, 1..=BILLION, "A strategy that has been stalled for this much work starts afresh, with varied weights";
     least_life: u64 = 32, 0..=BILLION, "A strategy that fills the memory in fewer steps does not start afresh";
     least_race: u64 = 1_000, 0..=BILLION, "A portfolio that fills the memory in fewer expansions does not start afresh";
-    join_gap: u64 = 45, 0..=MILLION, "Work for each unit of share between one strategy's joining and the next's";
-    tiny_bits: u32 = 24, 0..=1000, "With fewer arrangements of the boxes than 2 to this power, a level is tiny";
-    dense_bits: u32 = 44, 0..=1000, "With fewer arrangements of the boxes than 2 to this power, a level is dense";
-    tiny_boost: u64 = 15, 1..=1000, "The factor on the greedy searches' shares on a tiny level";
-    dense_early_boost: u64 = 7, 1..=1000, "The factor on the greedy searches' early shares on a dense level";
-    dense_late_boost: u64 = 12, 1..=1000, "The factor on the greedy searches' late shares on a dense level";
-    tiny_head_start: u64 = 22, 0..=MILLION, "Work for each unit of share that the greedy searches get alone on a tiny level";
-    greedy_delay: u64 = 300, 0..=MILLION, "Work for each unit of share before the greedy searches join on other levels";
+    join_work: u64 = 60, 0..=MILLION, "A strategy joins when its share of the work so far comes to this much";
+    least_share: u64 = 3, 1..=1000, "The least share that a level's shape leaves a strategy, in thousandths";
     greedy_uninspected: u64 = 400, 0..=BILLION, "Greedy expansions before the costly deadlock tests start";
+    greedy_footprints: u32 = 120, 0..=1000, "Hundredths of a push that a nat of strangeness counts as in the greedy searches";
     greedy_corral: usize = 2, 0..=100, "Pushes that a corral counts as in the greedy searches";
 
     // Parts
@@ -90,13 +86,14 @@ tunings! {
     broad_greed: u32 = 55, 0..=1000, "Broad: the percentage of a path's best score that counts against it";
     broad_memory: u32 = 62, 0..=100, "Broad: the percentage of a path's surprise that each push keeps";
     broad_staleness: u32 = 165, 0..=10_000, "Broad: how much a push is put off for having been tried often";
+    footprint_weight: u32 = 25, 0..=1000, "The weight of a nat by which a position looks more like its own end's than the other's";
+    footprint_tile: usize = 3, 1..=100, "Half the side of the tiles in which footprints are counted";
+    footprint_bits: u32 = 26, 0..=1000, "With fewer arrangements of the boxes than 2 to this power, no footprints are kept";
     guided_patience: u64 = 5_000, 1..=BILLION, "Work for each box in the shortest guided rounds from end to end";
     landmark_patience: u64 = 500, 1..=BILLION, "The same for rounds that start or end at a landmark";
     guided_growth: u64 = 200, 0..=10_000, "A round from end to end also gets this percentage of the work of all before it";
     landmark_growth: u64 = 30, 0..=10_000, "The same for other rounds";
     landmark_draws: usize = 4, 1..=100, "A round takes the most open of this many landmarks, drawn at random";
-    packed_part: usize = 75, 0..=100, "The percentage of boxes on goals from which a level starts nearly solved";
-    packed_boxes: usize = 16, 0..=100_000, "The least boxes in such a level";
     local_value: u32 = 200, 0..=1000, "Local: the weight of the learned value";
     local_corral: u32 = 20, 0..=1000, "Local: the weight of a corral near an unfinished square";
     local_radius: u32 = 2, 1..=100, "In the first local round, boxes move within this many steps of an empty target";
