@@ -1,8 +1,8 @@
 //! Runs a mission's program in the Python simulator, on several processes at once.
 
 use std::fs::{self, File};
-use std::io;
-use std::path::Path;
+use std::io::{self, BufRead, BufReader};
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
@@ -105,34 +105,64 @@ pub struct Simulation<'a> {
 }
 
 /// A simulator process, which does not outlive an error.
-struct Worker(Child);
+struct Worker {
+    process: Child,
+    output: BufReader<File>,
+    /// The start of a line that the process is still writing.
+    line: Vec<u8>,
+    errors: PathBuf,
+}
+
+impl Worker {
+    /// Adds the runs that it has printed since the last call, and tells whether they were its last.
+    fn gather(&mut self, runs: &mut Vec<Run>) -> Result<bool, SimulationError> {
+        let status = self.process.try_wait()?;
+        if let Some(status) = status.filter(|status| !status.success()) {
+            let text = String::from_utf8_lossy(&fs::read(&self.errors)?).into_owned();
+            let reason = text.lines().next_back().map_or(status.to_string(), str::to_owned);
+            return Err(SimulationError::Failed(reason));
+        }
+        while self.output.read_until(b'\n', &mut self.line)? > 0 && self.line.ends_with(b"\n") {
+            runs.push(serde_json::from_slice(&self.line)?);
+            self.line.clear();
+        }
+        Ok(status.is_some())
+    }
+}
 
 impl Drop for Worker {
     fn drop(&mut self) {
         // Either fails only if the process has ended already.
-        let _ = self.0.kill();
-        let _ = self.0.wait();
+        let _ = self.process.kill();
+        let _ = self.process.wait();
     }
 }
 
 impl Simulation<'_> {
     /// Runs 1 to `count`, in order. The number of `processes` does not change the result.
-    pub fn run(&self, count: u32, processes: usize) -> Result<Vec<Run>, SimulationError> {
+    ///
+    /// Meanwhile, `on_progress` hears how many runs have ended.
+    pub fn run(
+        &self,
+        count: u32,
+        processes: usize,
+        on_progress: &dyn Fn(usize),
+    ) -> Result<Vec<Run>, SimulationError> {
         let step = processes.clamp(1, count.max(1) as usize);
         let shares = (1..=step).map(|first| format!("{first} {step} {count}"));
-        let mut runs = self.execute(&shares.collect::<Vec<_>>())?;
+        let mut runs = self.execute(&shares.collect::<Vec<_>>(), on_progress)?;
         runs.sort_by_key(|run| run.run);
         Ok(runs)
     }
 
     /// Repeats one run, and records its path and its log.
     pub fn trace(&self, run: u32) -> Result<Run, SimulationError> {
-        let traced = self.execute(&[format!("{run} 1 {run} trace")])?.pop();
+        let traced = self.execute(&[format!("{run} 1 {run} trace")], &|_| ())?.pop();
         traced.ok_or_else(|| SimulationError::Failed("it gave no result".to_owned()))
     }
 
     /// Starts a process for each line of arguments, and gathers their runs.
-    fn execute(&self, shares: &[String]) -> Result<Vec<Run>, SimulationError> {
+    fn execute(&self, shares: &[String], on_progress: &dyn Fn(usize)) -> Result<Vec<Run>, SimulationError> {
         let folder = tempfile::tempdir()?;
         let file = |name: &str| folder.path().join(name);
         for (name, text) in SIMULATOR {
@@ -142,39 +172,40 @@ impl Simulation<'_> {
         let mut workers = Vec::new();
         for (index, share) in shares.iter().enumerate() {
             let (output, errors) = (file(&format!("{index}.out")), file(&format!("{index}.err")));
+            let (sink, output) = (File::create(&output)?, BufReader::new(File::open(&output)?));
             // The flags shut out the user's packages and settings: the standard library is enough.
-            let child = Command::new(PYTHON)
+            let process = Command::new(PYTHON)
                 .args(["-E", "-S", "-B"])
                 .args([file("simulate.py"), file("job.json")])
                 .args(share.split(' '))
                 .stdin(Stdio::null())
-                .stdout(File::create(&output)?)
+                .stdout(sink)
                 .stderr(File::create(&errors)?)
-                .spawn();
-            workers.push((Worker(child.map_err(SimulationError::NoPython)?), output, errors));
+                .spawn()
+                .map_err(SimulationError::NoPython)?;
+            workers.push(Worker { process, output, line: Vec::new(), errors });
         }
-        let mut runs = Vec::new();
-        for (mut worker, output, errors) in workers {
-            self.finish(&mut worker, &errors)?;
-            for line in fs::read_to_string(output)?.lines() {
-                runs.push(serde_json::from_str(line)?);
-            }
-        }
-        Ok(runs)
+        self.await_runs(&mut workers, on_progress)
     }
 
-    fn finish(&self, worker: &mut Worker, errors: &Path) -> Result<(), SimulationError> {
+    fn await_runs(
+        &self,
+        workers: &mut [Worker],
+        on_progress: &dyn Fn(usize),
+    ) -> Result<Vec<Run>, SimulationError> {
+        let mut runs = Vec::new();
         loop {
-            match worker.0.try_wait()? {
-                _ if self.cancel.is_cancelled() => return Err(SimulationError::Cancelled),
-                None => std::thread::sleep(Duration::from_millis(10)),
-                Some(status) if status.success() => return Ok(()),
-                Some(status) => {
-                    let text = String::from_utf8_lossy(&fs::read(errors)?).into_owned();
-                    let reason = text.lines().next_back().map_or(status.to_string(), str::to_owned);
-                    return Err(SimulationError::Failed(reason));
-                }
+            let ended: Result<Vec<bool>, SimulationError> =
+                workers.iter_mut().map(|worker| worker.gather(&mut runs)).collect();
+            // Ctrl-C ends the workers too, which is no failure of theirs.
+            if self.cancel.is_cancelled() {
+                return Err(SimulationError::Cancelled);
             }
+            on_progress(runs.len());
+            if !ended?.contains(&false) {
+                return Ok(runs);
+            }
+            std::thread::sleep(Duration::from_millis(10));
         }
     }
 

@@ -144,7 +144,7 @@ def main() -> None:
     traced = "trace" in sys.argv[5:]
     code = compile(job["logging_program" if traced else "program"], "program.py", "exec")
     for number in range(first, last + 1, step):
-        print(json.dumps(Run(job, number, traced).report(code)))
+        print(json.dumps(Run(job, number, traced).report(code)), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,8 @@
 //! The progress of the robot's commands.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use sokoban_board::{Direction, Level};
 use sokoban_robot::{Plan, Profile};
 use sokoban_solver::{Options, Status, Watch};
@@ -28,11 +31,14 @@ pub fn fastest_plan(
     watching(options, describe, |options| Plan::fastest(level, heading, profile, options))
 }
 
-/// Runs `simulate`, and meanwhile shows the plan that it drives.
-pub fn simulating<T>(runs: u32, plan: &Plan, simulate: impl FnOnce() -> T) -> T {
-    let status = format!("simulating {}: {}", counted(runs.into(), "run", "runs"), plan_counts(plan));
-    let _progress = Progress::start(move || status.clone());
-    simulate()
+/// Runs `simulate`, and meanwhile shows the plan that it drives, and how many runs it says have ended.
+pub fn simulating<T>(runs: u32, plan: &Plan, simulate: impl FnOnce(&dyn Fn(usize)) -> T) -> T {
+    let (runs, plan) = (counted(runs.into(), "run", "runs"), plan_counts(plan));
+    let ended = Arc::new(AtomicUsize::new(0));
+    let shown = Arc::clone(&ended);
+    let _progress =
+        Progress::start(move || format!("{} of {runs} simulated: {plan}", shown.load(Ordering::Relaxed)));
+    simulate(&|count: usize| ended.store(count, Ordering::Relaxed))
 }
 
 fn plan_counts(plan: &Plan) -> String {

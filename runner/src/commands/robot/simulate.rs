@@ -92,8 +92,9 @@ pub fn run(args: &Args) -> Result<()> {
     let Args { target, fault, loop_ms, noise_seed: seed, .. } = *args;
     let cancel = interrupt::cancel();
     let simulation = Simulation { mission: &mission, actual, loop_ms, target, seed, fault, cancel };
+    let jobs = args.jobs.unwrap_or_else(cores);
     let runs =
-        simulating(args.runs, &mission.plan, || simulation.run(args.runs, args.jobs.unwrap_or_else(cores)))?;
+        simulating(args.runs, &mission.plan, |on_progress| simulation.run(args.runs, jobs, on_progress))?;
     let report = Report::new(&runs, &mission.plan);
     if args.json {
         outln!("{}", serde_json::to_string(&report)?)?;
