@@ -37,6 +37,26 @@ def test_the_names_and_defaults_stay():
     assert Path(sokoban.__file__).with_name("py.typed").exists()
 
 
+def test_the_exports_and_fields_stay():
+    def fields(kind):
+        return " ".join(field.name for field in dataclasses.fields(kind)) + " "
+
+    names = {"Board", "Level", "Result", "Verdict", "optimize", "read", "solve", "solve_many", "verify"}
+    assert names <= set(sokoban.__all__) & set(vars(sokoban))
+    assert sokoban.__version__[0].isdigit()
+    assert fields(sokoban.Result).startswith("status solution moves pushes optimal lower_bound seconds ")
+    assert fields(sokoban.Verdict).startswith("ok moves pushes message ")
+    assert fields(sokoban.Level).startswith("xsb title number solutions ")
+
+
+def test_values_are_immutable_and_keep_their_module():
+    values = {"xsb": sokoban.Level(SMALL), "status": sokoban.solve(SMALL), "ok": sokoban.verify(SMALL, "r")}
+    for field, value in values.items():
+        assert type(value).__module__ == "sokoban"
+        with pytest.raises(AttributeError):
+            setattr(value, field, None)
+
+
 def test_a_result_has_the_solution_and_its_counts():
     result = sokoban.solve(SMALL, objective="moves", threads=2, seed=7)
     assert dataclasses.astuple(result)[:-1] == ("solved", "rRRR", 4, 3, True, 4)
@@ -87,6 +107,24 @@ def test_symbols_states_an_alphabet():
     assert (
         sokoban.Level([[1] * 5, [1, 5, 4, 2, 1], [1] * 5], symbols="1023456").xsb == "#####\n#@$.#\n#####\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("symbols", "row"),
+    [
+        ("xsb", "#@$.#"),
+        ("sdu", "XMJGX"),
+        ("x-walls", "X@$.X"),
+        ("ampersand", "#&B.#"),
+        ("ragen", "#PXO#"),
+        ("reasoning-gym", "+*@X+"),
+        ("gym-sokoban", "05420"),
+    ],
+)
+def test_alphabets_keep_their_names(symbols, row, tmp_path):
+    path = tmp_path / "level.txt"
+    path.write_text(f"{row[0] * 5}\n{row}\n{row[0] * 5}\n")
+    assert [level.xsb for level in sokoban.read(path, symbols=symbols)] == ["#####\n#@$.#\n#####\n"]
 
 
 def test_of_several_levels_the_first_is_taken_with_a_warning():

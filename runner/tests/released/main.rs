@@ -4,4 +4,5 @@
 mod common;
 mod library;
 mod names;
+mod outputs;
 mod stored;

@@ -12,7 +12,7 @@ const TECHNIQUES: &str = "\
     dead-squares,freeze,matching,dead-pairs,frozen-walls,corrals,learning,pi-corrals,\
     transpositions,move-ordering,tunnel-macros,box-macros,goal-macros,pattern-search,relevance-cuts,overestimation,\
     restarts,walk-bound,rerouting,vicinity,packing-plan,advisors,greedy,meeting,\
-    polish,look-ahead,tunnel-deadlocks,guidance,settling,factoring,endgames,annealing,rivals";
+    polish,look-ahead,tunnel-deadlocks,guidance,settling,factoring,endgames,annealing,rivals,footprints";
 
 #[test]
 fn each_command_takes_its_flags_and_their_values() {
@@ -45,6 +45,15 @@ fn each_command_takes_its_flags_and_their_values() {
         for name in names.iter().flat_map(|names| names.split(' ')) {
             assert!(words.contains(&name), "`{command}` has lost {name}");
         }
+    }
+}
+
+#[test]
+fn each_command_that_reads_levels_takes_an_alphabet() {
+    let commands =
+        "best,convert,inspect,optimize,replay,robot plan,robot program,robot simulate,run,solve,verify";
+    for command in commands.split(',') {
+        Folder::with(&[]).run(&format!("{command} -h")).ok().prints("--symbols");
     }
 }
 

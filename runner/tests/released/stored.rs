@@ -5,6 +5,9 @@ use crate::common::{Folder, json_lines};
 const RESULTS: &str = include_str!("format-1/results.jsonl");
 const BEST: &str = include_str!("format-1/best.sok");
 const PROFILE: &str = include_str!("format-1/profile.toml");
+const SEALED_PROGRAM: &str = "#!/usr/bin/env python3\n\
+    # `sokoban robot program` replaces this file only while it is unedited. Checksum: 7f7337851cfec2c6\n\
+    pass\n";
 /// The command that wrote the results and the solutions.
 const RUN: &str = "run levels.xsb --levels 1-4 --objective pushes --memory-limit 1G --node-limit 1000000 \
                    --seed 7 --disable polish --stats";
@@ -66,6 +69,14 @@ fn a_robot_program_is_known_as_our_own() {
 }
 
 #[test]
+fn a_robot_program_is_known_by_its_checksum() {
+    let folder = stored();
+    folder.write("main.py", SEALED_PROGRAM);
+    folder.run("robot program levels.xsb --solution RRurDD --target ev3dev -o main.py").ok();
+    assert!(folder.read("main.py").contains("COMMANDS"));
+}
+
+#[test]
 fn new_records_have_every_field_of_the_old() {
     let new = json_lines(&stored().run(&format!("{RUN} --jobs 1 --json")).ok().out);
     assert_eq!(new.len(), 4);
@@ -110,6 +121,12 @@ fn a_profile_keeps_every_value() {
     for setting in PROFILE.lines().filter_map(|line| line.split_once(" # ")) {
         assert!(printed.contains(setting.0), "no {} in:\n{printed}", setting.0);
     }
+}
+
+#[test]
+fn a_profile_keeps_the_loop_of_its_brick() {
+    let folder = Folder::with(&[("fitted.toml", "format = 1\n[control]\nloop_ms = 45\n")]);
+    folder.run("robot profile fitted.toml").ok().prints("loop_ms = 45");
 }
 
 #[test]

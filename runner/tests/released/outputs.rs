@@ -1,0 +1,73 @@
+//! The fields and forms that scripts read stay.
+
+use serde_json::{Value, json};
+
+use crate::common::{Folder, STUCK, corridor};
+
+fn folder() -> Folder {
+    Folder::with(&[("level.xsb", &corridor(2))])
+}
+
+#[track_caller]
+fn assert_has(object: &Value, fields: &str) {
+    for field in fields.split_whitespace() {
+        assert!(object.get(field).is_some(), "no {field} in {object}");
+    }
+}
+
+#[test]
+fn a_solution_has_three_forms() {
+    for (format, text) in [("lurd", "RR\n"), ("pushes", "2,3 right 2\n"), ("uci", "2 R R\n")] {
+        assert_eq!(folder().run(&format!("solve level.xsb --format {format}")).ok().out, text);
+    }
+}
+
+#[test]
+fn optimize_adds_the_old_counts_to_its_record() {
+    let record = folder().run("optimize level.xsb --solution RlrR --json").json();
+    assert_has(&record, "format status solution moves pushes original_moves original_pushes");
+}
+
+/// The field is promised, but the names of tunings are not: the test takes the last that is listed.
+#[test]
+fn a_record_lists_the_tunings_that_were_set() {
+    let table = folder().run("solve --set help").ok().out;
+    let mut words = table.lines().next_back().unwrap().split_whitespace();
+    let (name, value) = (words.next().unwrap(), words.next().unwrap());
+    let record = folder().run(&format!("solve level.xsb --json --set {name}={value}")).json();
+    assert!(record["options"]["set"][0].as_str().unwrap().starts_with(name), "{record}");
+}
+
+#[test]
+fn inspect_keeps_its_fields() {
+    let findings = folder().run("inspect level.xsb --reach 2,2 --json").json();
+    assert_has(&findings, "level title width height floor boxes lower_bound");
+    assert_has(&findings, "dead_squares tunnels rooms packing_order deadlock");
+    assert_has(&findings["reach"], "square reachable path");
+    let stuck = folder().pipe(STUCK, "inspect --json").json();
+    assert_has(&stuck["deadlock"], "rule boxes");
+}
+
+#[test]
+fn best_names_its_solutions_by_their_counts() {
+    let folder = folder();
+    folder.run("best level.xsb -o best.sok").ok().prints("by moves none -> 2/2, optimal");
+    assert!(folder.read("best.sok").contains("Solution 2/2\nRR\n"));
+}
+
+#[test]
+fn a_robot_plan_keeps_its_fields() {
+    let plan = folder().run("robot plan level.xsb --json").json();
+    assert_has(&plan, "solution predicted_ms optimal");
+    assert_eq!(
+        plan["commands"],
+        json!([{"op": "turn", "quarters": 1}, {"op": "forward", "intersections": 2}, {"op": "deposit"}])
+    );
+}
+
+#[test]
+fn a_simulation_keeps_its_fields() {
+    let report = folder().run("robot simulate level.xsb --runs 1 --fault back-button --json").json();
+    assert_has(&report, "runs finished median_seconds slowest_seconds predicted_ms slowed");
+    assert_has(&report["failures"][0], "run seconds command action cause safe_stop");
+}
