@@ -29,6 +29,8 @@ pub enum Cause {
     Level(#[from] LevelError),
     #[error("unknown symbol {symbol:?} at {cell}; --symbols states another alphabet")]
     UnknownSymbol { symbol: char, cell: Cell },
+    #[error("the walls are drawn as lines; write each square of wall as #")]
+    WallsOfLines,
     #[error("the alphabets {0} and {1} make two different levels of the board; --symbols states one")]
     TwoAlphabets(&'static str, &'static str),
     #[error("{boxes} boxes but {} goals; a player on a goal is written 6", boxes - 1)]

@@ -175,6 +175,14 @@ fn whatever_looks_like_a_board_keeps_its_number() {
             "...####\n...#..#\n...#S.#\n####B*#\n#...B*#\n#.#.B*#\n#....##\n######.\n".into(),
             "line 9: unknown",
         ),
+        (drawn(SMALL, "| .*$@+"), "line 7: unknown symbol '|' at row 1, column 1; --symbols"),
+        (drawn(RAGGED, "|-.*$@+"), "line 7: unknown symbol '|' at row 1, column 3"),
+        ("+-----+\n|@$ . |\n+-----+\n".into(), "line 7: the walls are drawn as lines"),
+        (" ____\n|    |\n|@$ .|\n|____|\n".into(), "line 7: the walls are drawn as lines"),
+        ("┌───┐\n│@$.│\n└───┘\n".into(), "line 7: the walls are drawn as lines"),
+        (drawn(RAGGED, "1 23456"), "line 7: unknown symbol '1' at row 1, column 3"),
+        (rows(&drawn(RAGGED, "1 23456"), " ", "R\n"), "line 7: unknown symbol '1'"),
+        ("  0000\n000110\n054410\n000000\n".into(), "line 7: 2 boxes but 0 goals"),
         (drawn(SMALL, "#__√XPS"), "line 7: 2 boxes but 1 goals"),
         (drawn(SMALL, "0113456"), "line 7: 2 boxes but 1 goals; a player on a goal is written 6"),
         (rows(&SMALL.replace('@', " "), "", "> R\n"), "line 7: no player"),
@@ -186,12 +194,39 @@ fn whatever_looks_like_a_board_keeps_its_number() {
 }
 
 #[test]
+fn no_wall_or_floor_makes_a_board_vanish() {
+    const NOTCHED: &str = "   ###\n   #.#\n####$###\n#.  @$ #\n###  ###\n  ####\n";
+    for wall in "#XW|18█%=".chars() {
+        for floor in " -_~,o0·░".chars() {
+            for (board, pieces) in [SMALL, RAGGED, NOTCHED]
+                .into_iter()
+                .flat_map(|board| [".*$@+", "gGcmM", "23456"].map(|pieces| (board, pieces)))
+            {
+                let symbols = format!("{wall}{floor}{pieces}");
+                let other = drawn(board, &symbols);
+                let found = levels(&format!("{SMALL}\nA title\n{other}Author: You\n\n{RAGGED}"));
+                assert!(found.len() == 3 && found[2] == RAGGED, "{other}{found:?}");
+                assert!(found[1] == board || found[1].starts_with("line "), "{other}{found:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn banners_and_boards_that_were_commented_out_are_no_levels() {
     for text in [
         "###########\n# SET ONE #\n###########\n",
         "############\n# Version 2 #\n############\n",
         "%%%%%%%%%%\n% Part 2 %\n%%%%%%%%%%\n",
         "+-----+-----+\n| one | two |\n+-----+-----+\n",
+        "| key | sign |\n|-----|------|\n| man | @    |\n| box | $ *  |\n|-----|------|\n",
+        "||||||||||||\n|| Part 2 ||\n||||||||||||\n",
+        "#################\n# S O K O B A N #\n#################\n",
+        "%%%%%%%%%%%%%%\n%            %\n% -- 2024 -- %\n%%%%%%%%%%%%%%\n",
+        "*********\n* A - Z *\n*********\n",
+        "1 1 1\n1 20 31 1\n1 1 1 1\n",
+        &rows(&drawn(RAGGED, "| .*$@+"), "", "; R\n"),
+        &format!("Comment:\n{}Comment-End:\n", drawn(RAGGED, "| .*$@+")),
         &rows(RAGGED, "", "; R\n"),
         &format!("Comment:\n{}Comment-End:\n", drawn(RAGGED, "X .*$@+")),
     ] {
@@ -212,7 +247,8 @@ fn pasted_boards_have_titles_and_solutions() {
 
 #[test]
 fn a_stated_alphabet_is_the_only_one() {
-    for symbols in ["# TZQAY", "W.gGcmM", "█ ·▣□☺☻", "1024356", "# $*.@+"] {
+    for symbols in ["# TZQAY", "W.gGcmM", "█ ·▣□☺☻", "1024356", "# $*.@+", "| .*$@+", "1 23456", "W~gGcmM"]
+    {
         assert_eq!(
             stated(&(drawn(SMALL, symbols) + "\n" + &drawn(RAGGED, symbols)), Some(symbols)),
             [SMALL, RAGGED]

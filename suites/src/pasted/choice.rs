@@ -2,7 +2,8 @@
 
 use sokoban_board::{Cell, Level, LevelError, Tile};
 
-use super::frame::letters_in_words;
+use super::enclosure::shuts_in_pieces;
+use super::frame::letters_in_banner;
 use crate::alphabet::{Alphabet, GYM_SOKOBAN};
 use crate::drawing::Drawing;
 use crate::{Cause, ReadError};
@@ -57,10 +58,10 @@ pub(super) fn looks_like_board(rows: &[String], wall: char, alphabet: &Alphabet)
     let width = |row: &String| row.trim().chars().count();
     let is_rectangle = rows.iter().all(|row| width(row) == width(&rows[0]));
     let has_inner_wall = |row: &String| row.trim().trim_matches(wall).contains(wall);
-    let in_words: usize = rows.iter().flat_map(|row| row.split(wall)).map(letters_in_words).sum();
+    let in_words: usize = rows.iter().flat_map(|row| row.split(wall)).map(letters_in_banner).sum();
     match pieces.len() {
         0 | MAX_SYMBOLS.. => false,
-        _ if wall.is_ascii_digit() => is_rectangle && pieces.len() > 1,
+        _ if wall.is_ascii_digit() => is_rectangle && pieces.len() > 1 || shuts_in_pieces(rows, wall),
         1 => 2 * in_words < count && (is_known || rows.iter().any(has_inner_wall)),
         _ => {
             is_known

@@ -11,7 +11,7 @@ use crate::drawing::MAX_TEXT;
 /// What stands between the cells of a table.
 const SEPARATORS: [char; 4] = [',', '\t', ';', '|'];
 /// Rulers, comment marks and moves repeat these, so they are walls only where an alphabet says so.
-const NO_WALLS: &str = ",;|-_.:*'\"`()[]{}<>~lurdLURD";
+pub(super) const NO_WALLS: &str = ",;|-_.:*'\"`()[]{}<>~lurdLURD";
 /// The most symbols that may follow the top row's last wall, as the ` |` of a frame does.
 const MAX_SUFFIX: usize = 4;
 
@@ -32,7 +32,8 @@ impl<'t> Top<'t> {
         if !is_lid(row, wall, alphabets) {
             return None;
         }
-        let separator = SEPARATORS.into_iter().find(|&separator| row.contains(separator));
+        let separator =
+            SEPARATORS.into_iter().find(|&separator| separator != wall && row.contains(separator));
         let is_margin = |symbol| Some(symbol) == separator || is_margin(symbol, wall, alphabets);
         let is_outside = |symbol| may_be_floor(symbol, wall);
         // These comment marks pass for floor and for a box on a goal.
@@ -234,8 +235,15 @@ fn spaced_cells(rows: &[String]) -> Option<Vec<String>> {
     Some(rows.iter().map(|row| row.chars().skip(left).step_by(step).collect()).collect())
 }
 
+/// [`letters_in_words`], where a word may be spaced out as in `S O K O B A N`.
+pub(super) fn letters_in_banner(text: &str) -> usize {
+    let parts = || text.split_whitespace();
+    let is_spaced_out = parts().all(|part| part.len() == 1) && text.matches(char::is_alphabetic).count() > 3;
+    if is_spaced_out { letters_in_words(&String::from_iter(parts())) } else { letters_in_words(text) }
+}
+
 /// How many symbols belong to words or numbers. `XXX`, `BXB`, `PBT` and `oOx` are more likely pieces.
-pub(super) fn letters_in_words(text: &str) -> usize {
+fn letters_in_words(text: &str) -> usize {
     let rises = |pair: &[u8]| pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase();
     let is_word = |run: &&str| {
         let mut letters: Vec<char> = run.chars().collect();

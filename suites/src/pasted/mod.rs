@@ -4,6 +4,7 @@
 //! rows of a frame are tried in each alphabet.
 
 mod choice;
+pub(crate) mod enclosure;
 mod frame;
 mod literals;
 mod markup;
@@ -81,6 +82,10 @@ fn xsb(text: String, follows_lines: bool) -> Drawing {
     Drawing { dialect: Dialect::Xsb, text: text.into(), follows_lines }
 }
 
+fn is_remark(line: &str) -> bool {
+    [";", "::", "Title:"].iter().any(|mark| line.trim_start().starts_with(mark))
+}
+
 /// Adds the boards among numbered lines to `found`, in order. A stated alphabet is the only one tried.
 pub(crate) fn find<'a>(
     lines: impl Iterator<Item = (usize, &'a str)>,
@@ -91,7 +96,7 @@ pub(crate) fn find<'a>(
     let mut finder = Finder { alphabets, frame: None, on_remark: false, frame_on_remark: false, found };
     let (mut markup, mut literals) = (Markup::default(), Literals::default());
     for (number, line) in lines {
-        finder.on_remark = [";", "::", "Title:"].iter().any(|mark| line.trim_start().starts_with(mark));
+        finder.on_remark = is_remark(line);
         let mut read = |text: &str, is_bare| match literals.rows(number, text) {
             Some(rows) => rows.iter().for_each(|row| finder.take(row)),
             None => finder.take(&Piece { lines: number..number + 1, text: text.into(), is_bare }),

@@ -74,8 +74,19 @@ impl<'a> Search<'a> {
                 && (board.is_dialect || !board.is_valid() && *lines != board.lines)
         };
         let mut stays = Vec::from_iter(found.iter().enumerate().map(stays_with_text)).into_iter();
-        self.found.extend(found.into_iter().filter(|_| stays.next() == Some(false)));
-        self.invalid.clear();
+        found.retain(|_| stays.next() == Some(false));
+
+        let mut taken =
+            Vec::from_iter(self.invalid.drain(..).chain(found.iter().map(|board| board.lines.clone())));
+        taken.sort_by_key(|lines| lines.start);
+        let mut taken = taken.into_iter().peekable();
+        let left_over = (self.gap.number()..end).zip(self.gap).filter(|(number, _)| {
+            while taken.next_if(|lines| lines.end <= *number).is_some() {}
+            !taken.peek().is_some_and(|lines| lines.contains(number))
+        });
+        pasted::enclosure::find(left_over, self.stated, &mut found);
+        found.sort_by_key(|board| board.lines.start);
+        self.found.append(&mut found);
     }
 }
 
