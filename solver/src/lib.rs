@@ -36,7 +36,7 @@ pub use run::{
 pub mod internals {
     pub use crate::find::meeting::{Link, MeetingTable};
     pub use crate::run::context::deadlock_settings;
-    pub use crate::run::shares::{ALL_SHARES, MOST_SHIFT};
+    pub use crate::run::shares::ALL_SHARES;
 }
 
 /// Searches for a solution within the limits of `options`.

@@ -2,38 +2,35 @@
 //!
 //! All that the other end has reached can be finished. So an arrangement that it often makes is likely
 //! on a solution, and one that only this end makes is likely a dead end. The board is covered with
-//! square tiles that overlap by half, and each tile's arrangements are counted apart.
+//! small and with large square tiles, which overlap by half, and each tile's arrangements are counted apart.
 
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use sokoban_board::search::{Bits, Layout, Mode, Patch, Square, SquareMap, work};
 
-/// The counts stay in the processor's cache. Arrangements that share a slot only blur them.
-const SLOTS: usize = 1 << 19;
+use crate::run::tuning::Tunings;
 
 pub(super) struct Footprints {
     tiles: Vec<Patch>,
-    /// The four tiles that hold each square.
-    tiles_at: SquareMap<[u32; 4]>,
-    /// By search direction.
+    /// For each size of tile, the four tiles that hold each square.
+    tiles_at: [SquareMap<[u32; 4]>; 2],
+    /// By search direction. Arrangements that share a slot only blur them.
     counts: Box<[[AtomicU8; 2]]>,
-    logarithms: [f32; 256],
+    /// By count, what a tile adds to the strangeness: for this end's, and for the other's.
+    nats: [[f32; 256]; 2],
 }
 
 impl Footprints {
-    /// A tile's side is twice `half`.
-    pub fn new(layout: &Layout, half: usize) -> Self {
-        work::charge(SLOTS / 32 + 20 * layout.squares());
-        let (stride, width) = (layout.stride(), layout.stride() / half + 2);
-        let mut tiles = vec![Patch::default(); width * (layout.squares() / stride / half + 2)];
-        let mut tiles_at = layout.map([0; 4]);
-        for &square in layout.floor_squares() {
-            let first = square.index() / stride / half * width + square.index() % stride / half;
-            tiles_at[square] = [0, 1, width, width + 1].map(|offset| (first + offset) as u32);
-            tiles_at[square].iter().for_each(|&tile| tiles[tile as usize].insert(square));
-        }
-        let counts = (0..SLOTS).map(|_| Default::default()).collect();
-        Self { tiles, tiles_at, counts, logarithms: std::array::from_fn(|count| (1.0 + count as f32).ln()) }
+    /// With two to the power of `slot_bits` counts for each direction.
+    pub fn new(layout: &Layout, tunings: &Tunings, slot_bits: u32) -> Self {
+        work::charge((1 << slot_bits) / 32 + 40 * layout.squares());
+        let mut tiles = Vec::new();
+        let tiles_at = [tunings.small_tile, tunings.large_tile].map(|half| cover(layout, half, &mut tiles));
+        let counts = (0..1 << slot_bits).map(|_| Default::default()).collect();
+        let logarithm = |count: usize| (1.0 + count as f32).ln();
+        let own = std::array::from_fn(|count| logarithm(count) * tunings.own_footprints as f32 / 100.0);
+        let other = std::array::from_fn(|count| logarithm(255) - logarithm(count));
+        Self { tiles, tiles_at, counts, nats: [own, other] }
     }
 
     pub fn bytes(&self) -> usize {
@@ -42,7 +39,7 @@ impl Footprints {
 
     #[inline(always)]
     fn counts<const N: usize>(&self, tile: usize, boxes: &Bits<N>) -> &[AtomicU8; 2] {
-        &self.counts[(self.tiles[tile].hash(boxes, tile as u64) >> 40) as usize % SLOTS]
+        &self.counts[(self.tiles[tile].hash(boxes, tile as u64) >> 36) as usize & (self.counts.len() - 1)]
     }
 
     /// Counts the arrangements that a box made by going between two squares. For a root, that is all of them.
@@ -57,9 +54,11 @@ impl Footprints {
         if from == Square::OUTSIDE {
             return (0..self.tiles.len()).for_each(count);
         }
-        let [left, entered] = [self.tiles_at[from], self.tiles_at[to]];
-        let changed = left.into_iter().chain(entered.into_iter().filter(|tile| !left.contains(tile)));
-        changed.for_each(|tile| count(tile as usize));
+        for tiles_at in &self.tiles_at {
+            let [left, entered] = [tiles_at[from], tiles_at[to]];
+            let changed = left.into_iter().chain(entered.into_iter().filter(|tile| !left.contains(tile)));
+            changed.for_each(|tile| count(tile as usize));
+        }
     }
 
     /// In nats, how much more these boxes look like this end's than like the other's. It is never negative.
@@ -68,17 +67,36 @@ impl Footprints {
         work::charge(8 * self.tiles.len());
         let of_tile = |tile| {
             let counts = self.counts(tile, boxes);
-            let logarithm = |mode: Mode| self.logarithms[usize::from(counts[mode as usize].load(Relaxed))];
-            logarithm(mode) - logarithm(mode.reversed()) + self.logarithms[255]
+            let count = |mode: Mode| usize::from(counts[mode as usize].load(Relaxed));
+            self.nats[0][count(mode)] + self.nats[1][count(mode.reversed())]
         };
         (0..self.tiles.len()).map(of_tile).sum()
     }
 }
 
+/// Adds tiles whose side is twice `half`, and gives the four that hold each square.
+fn cover(layout: &Layout, half: usize, tiles: &mut Vec<Patch>) -> SquareMap<[u32; 4]> {
+    let (stride, width) = (layout.stride(), layout.stride() / half + 2);
+    // Most places in a ragged level's bounding box have no floor, and need no tile.
+    let mut numbers = vec![None; width * (layout.squares() / stride / half + 2)];
+    let mut tiles_at = layout.map([0; 4]);
+    for &square in layout.floor_squares() {
+        let first = square.index() / stride / half * width + square.index() % stride / half;
+        tiles_at[square] = [0, 1, width, width + 1].map(|offset| {
+            let number = *numbers[first + offset].get_or_insert(tiles.len());
+            tiles.resize(tiles.len().max(number + 1), Patch::default());
+            tiles[number].insert(square);
+            number as u32
+        });
+    }
+    tiles_at
+}
+
 #[test]
 fn boxes_look_less_strange_once_the_other_end_has_made_them() {
     let board = sokoban_board::search::Board::<8>::new(&sokoban_board::testing::hall(20, 3));
-    let (footprints, [start, goals]) = (Footprints::new(&board.grid, 2), [board.start.boxes, board.goals]);
+    let footprints = Footprints::new(&board.grid, &Tunings::DEFAULT, 16);
+    let [start, goals] = [board.start.boxes, board.goals];
     let unseen = footprints.strangeness(Mode::Push, &goals);
     footprints.note(Mode::Pull, &goals, Square::OUTSIDE, Square::OUTSIDE);
     let [pushing, pulling] = [Mode::Push, Mode::Pull].map(|mode| footprints.strangeness(mode, &goals));

@@ -12,7 +12,7 @@ const ROWS: [Row; Strategy::ALL.len()] = include!("shares.in");
 /// What the shares of one period add up to.
 pub const ALL_SHARES: u64 = 1000;
 /// The most that a shape changes a share's logarithm. A level may be unlike all that were fitted.
-pub const MOST_SHIFT: f32 = 5.0;
+const MOST_SHIFT: f32 = 5.0;
 
 pub(crate) type Shares = [[u64; 2]; Strategy::ALL.len()];
 

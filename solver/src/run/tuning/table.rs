@@ -51,7 +51,7 @@ tunings! {
     join_work: u64 = 60, 0..=MILLION, "A strategy joins when its share of the work so far comes to this much";
     least_share: u64 = 3, 1..=1000, "The least share that a level's shape leaves a strategy, in thousandths";
     greedy_uninspected: u64 = 400, 0..=BILLION, "Greedy expansions before the costly deadlock tests start";
-    greedy_footprints: u32 = 120, 0..=1000, "Hundredths of a push that a nat of strangeness counts as in the greedy searches";
+    greedy_footprints: u32 = 90, 0..=1000, "Hundredths of a push that a nat of strangeness counts as in the greedy searches";
     greedy_corral: usize = 2, 0..=100, "Pushes that a corral counts as in the greedy searches";
 
     // Parts
@@ -86,8 +86,11 @@ tunings! {
     broad_greed: u32 = 55, 0..=1000, "Broad: the percentage of a path's best score that counts against it";
     broad_memory: u32 = 62, 0..=100, "Broad: the percentage of a path's surprise that each push keeps";
     broad_staleness: u32 = 165, 0..=10_000, "Broad: how much a push is put off for having been tried often";
-    footprint_weight: u32 = 25, 0..=1000, "The weight of a nat by which a position looks more like its own end's than the other's";
-    footprint_tile: usize = 3, 1..=100, "Half the side of the tiles in which footprints are counted";
+    footprint_weight: u32 = 18, 0..=1000, "The weight of a nat by which a position looks more like its own end's than the other's";
+    own_footprints: u32 = 50, 0..=1000, "The weight of an end's own footprints, as a percentage of the other end's";
+    small_tile: usize = 3, 1..=100, "Half the side of the small tiles in which footprints are counted";
+    large_tile: usize = 5, 1..=100, "The same for the large tiles";
+    footprint_slots: u32 = 21, 8..=28, "Footprints are counted in at most 2 to this power slots";
     footprint_bits: u32 = 26, 0..=1000, "With fewer arrangements of the boxes than 2 to this power, no footprints are kept";
     guided_patience: u64 = 5_000, 1..=BILLION, "Work for each box in the shortest guided rounds from end to end";
     landmark_patience: u64 = 500, 1..=BILLION, "The same for rounds that start or end at a landmark";

@@ -1,7 +1,6 @@
 //! Softmax regression: the chance that each strategy wins, from the level's shape and the work so far.
 
 use sokoban_heuristics::SHAPE;
-use sokoban_solver::internals::MOST_SHIFT;
 
 const STEPS: usize = 1500;
 const RATE: f32 = 0.3;
@@ -58,9 +57,7 @@ impl Regression {
     pub fn chances(&self, shape: &[f32; SHAPE.len()], seconds: f32) -> Vec<f32> {
         let inputs = inputs(shape, seconds);
         let odds = |weights: &[f32; INPUTS]| {
-            let mut terms = weights.iter().zip(inputs).map(|(weight, input)| weight * input);
-            let shift = terms.by_ref().take(SHAPE.len()).sum::<f32>().clamp(-MOST_SHIFT, MOST_SHIFT);
-            (shift + terms.sum::<f32>()).exp()
+            weights.iter().zip(inputs).map(|(weight, input)| weight * input).sum::<f32>().exp()
         };
         let odds = Vec::from_iter(self.0.iter().map(odds));
         let sum: f32 = odds.iter().sum();
