@@ -24,21 +24,22 @@ use crate::run::context::Context;
 use crate::search::cost::Cost;
 use crate::search::{BestFirst, Frontier};
 
-/// Some way from one position to another, unless that takes more than `most_work`. Each seed gives an unlike one.
+/// Some way from one position to another, or else to the goals, unless that takes more than `most_work`.
+/// Each seed gives an unlike one.
 pub(crate) fn way_between<const N: usize>(
     context: &Context<N>,
-    [start, end]: [Position<N>; 2],
+    start: Position<N>,
+    end: Option<Position<N>>,
     seed: u64,
     most_work: u64,
 ) -> Option<Vec<Push>> {
     let (board, until) = (context.board, work::done().saturating_add(most_work));
-    let exit = (end.boxes != board.goals).then(|| end.player());
     let part = parts::Part {
         floor: board.grid.floor,
         boxes: start.boxes,
-        goals: end.boxes,
+        goals: end.map_or(board.goals, |end| end.boxes),
         player: start.player(),
-        exit,
+        exit: end.map(|end| end.player()),
     };
     part.solve(context, 1 + seed % u64::from(u32::MAX), &mut || work::done() < until)
 }

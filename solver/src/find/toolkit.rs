@@ -72,7 +72,8 @@ impl<'a, const N: usize> Race<'a, N> {
         if context.uses(Technique::Footprints) && bits >= tunings.footprint_bits.into() {
             let affordable = (context.options.memory_limit / LIMIT_PER_SLOT).max(1).ilog2();
             // Clearing a large table would cost a small level more than its search.
-            let slot_bits = (FEWEST_SLOT_BITS + bits as u32 / 10).min(tunings.footprint_slots).min(affordable);
+            let slot_bits =
+                (FEWEST_SLOT_BITS + bits as u32 / 10).min(tunings.footprint_slots).min(affordable);
             table.footprints = Some(Footprints::new(&context.board.grid, tunings, slot_bits));
         }
         let [landmarks, leads] = [tunings.landmarks; 2].map(Landmarks::new);

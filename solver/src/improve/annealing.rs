@@ -44,7 +44,8 @@ impl<'a, const N: usize> Search<Meter<'a>> for Annealing<'a, N> {
     fn share(&mut self, _: u64) -> u64 {
         // Once a turn is often enough, as each offer finds all walks anew. A limit that stops it stops the turn too.
         let _ = self.offer();
-        self.task.context.tunings.anneal_share
+        let tunings = self.task.context.tunings;
+        if self.task.incumbent.may_save_pushes() { tunings.anneal_pushes_share } else { tunings.anneal_share }
     }
 
     fn step(&mut self, meter: &mut Meter<'a>) -> Result<Step, Stop> {

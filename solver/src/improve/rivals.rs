@@ -1,5 +1,7 @@
 //! The way out of a bad plan: solve all or some of it afresh, improve that rival, and cross it with the best ones.
 
+use std::ops::Range;
+
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use sokoban_board::search::work::MICROSECOND;
@@ -12,13 +14,14 @@ use super::rerouter::Rerouter;
 use super::stretch::boxes_after;
 use crate::Technique;
 use crate::run::budget::{Meter, Stop};
+use crate::run::context::Context;
 use crate::run::luby::luby;
 use crate::run::scheduler::{Search, Step};
 use crate::search::Task;
 
-/// Finds some way from one position to another, by a seed and within some work.
+/// Finds some way from one position to another, or else to the goals, by a seed and within some work.
 pub(crate) type Source<'a, const N: usize> =
-    &'a (dyn Fn([Position<N>; 2], u64, u64) -> Option<Vec<Push>> + Sync);
+    &'a (dyn Fn(Position<N>, Option<Position<N>>, u64, u64) -> Option<Vec<Push>> + Sync);
 
 /// What is being done to the rival in hand.
 enum Phase<'a, const N: usize> {
@@ -57,27 +60,43 @@ impl<'a, const N: usize> Rivals<'a, N> {
         }
     }
 
-    /// A plan in which the first part, the last, or all is new.
+    /// A plan, and the stretch of it that is to be solved afresh. The plan need not be a whole solution.
+    fn choose(&mut self) -> (Vec<Push>, Range<usize>) {
+        let (Task { context, incumbent }, random) = (self.task, &mut self.random);
+        let line = incumbent.proof_line().clone();
+        if !line.is_empty() && random.random_ratio(context.tunings.rival_proof_lines, 100) {
+            let kept = random.random_range(0..line.len());
+            return (line, kept..usize::MAX);
+        }
+        let other = self.pool.get(random.random_range(0..=2 * self.pool.len()));
+        let plan = other.map_or_else(|| incumbent.best().pushes.clone(), |rival| rival.1.clone());
+        let [cut, second] = [(); 2].map(|()| random.random_range(0..=plan.len()));
+        let span = match random.random_range(0..3) {
+            _ if random.random_ratio(context.tunings.rival_middles, 100) => cut.min(second)..cut.max(second),
+            0 => 0..cut,
+            1 => cut..usize::MAX,
+            _ => 0..usize::MAX,
+        };
+        (plan, span)
+    }
+
+    /// A solution of which some or all is new.
     fn draw(&mut self) -> Option<Vec<Push>> {
-        let Task { context, incumbent } = self.task;
-        let (board, tunings, best) = (context.board, context.tunings, incumbent.best());
-        let other = self.pool.get(self.random.random_range(0..=2 * self.pool.len()));
-        let plan = other.map_or(&best.pushes, |rival| &rival.1);
-        let cut = self.random.random_range(0..=plan.len());
-        let span = [0..plan.len(), 0..cut, cut..plan.len()][self.random.random_range(0..3)].clone();
+        let (&Context { board, tunings, .. }, (plan, span)) = (self.task.context, self.choose());
         work::charge(1_000 + 10 * plan.len());
         let ends = [span.start, span.end].map(|count| {
-            let player = plan[..count].last().map_or(board.player, |push| push.from);
-            Position::new(&board.grid, boxes_after(&board.grid, board.start.boxes, &plan[..count]), player)
+            let pushes = plan.get(..count).unwrap_or(&plan);
+            let player = pushes.last().map_or(board.player, |push| push.from);
+            Position::new(&board.grid, boxes_after(&board.grid, board.start.boxes, pushes), player)
         });
+        // A given plan may go on after it is solved, from where the fresh way need not end.
+        let rest = plan.get(span.end..).filter(|_| ends[1].boxes != board.goals);
         self.failures += 1;
         let patience = tunings.rival_patience * MICROSECOND * luby(self.failures);
-        let fresh = (self.source)(ends, self.random.random(), patience).filter(|_| !span.is_empty())?;
+        let fresh = (self.source)(ends[0], rest.map(|_| ends[1]), self.random.random(), patience)?;
         (self.failures, self.value, self.effort) =
             (0, u64::MAX, tunings.rival_work * MICROSECOND * fresh.len() as u64);
-        // A given plan may go on after it is solved, from where the fresh way need not end.
-        let rest = if ends[1].boxes == board.goals { &[] } else { &plan[span.end..] };
-        Some([&plan[..span.start], &fresh, rest].concat())
+        (!fresh.is_empty()).then(|| [&plan[..span.start], &fresh, rest.unwrap_or_default()].concat())
     }
 
     fn reroute(&mut self, plan: &[Push]) -> Phase<'a, N> {
@@ -145,7 +164,8 @@ impl<'a, const N: usize> Search<Meter<'a>> for Rivals<'a, N> {
     }
 
     fn share(&mut self, _: u64) -> u64 {
-        self.task.context.tunings.rival_share
+        let tunings = self.task.context.tunings;
+        if self.task.incumbent.may_save_pushes() { tunings.rival_pushes_share } else { tunings.rival_share }
     }
 
     fn delay(&self) -> u64 {

@@ -48,7 +48,7 @@ fn take_turns<const N: usize>(task: Task<N>, to_prove: Option<Cost>, is_done: &(
     if is_done() {
         return;
     }
-    let source = |ends, seed, work| find::way_between(context, ends, seed, work);
+    let source = |start, end, seed, work| find::way_between(context, start, end, seed, work);
     let mut searches = to_prove.map_or(Vec::new(), |cost| prove::searches(task, cost));
     searches.extend(improve::searches(task, &source, context.options.threads.saturating_sub(searches.len())));
     let scheduler = Scheduler::new(searches, context.budget, context.tunings, context.stats).until(is_done);

@@ -34,6 +34,8 @@ pub(crate) struct Incumbent {
     best: Mutex<Arc<BestSolution>>,
     value: AtomicU64,
     bound: AtomicU64,
+    /// The pushes that a proof has lately tried from the start. They may lead nowhere, but waste little.
+    proof_line: Mutex<Vec<Push>>,
     watch: Option<Watch>,
 }
 
@@ -41,8 +43,8 @@ impl Incumbent {
     pub fn new<const N: usize>(context: &Context<N>, cost: Cost, pushes: Vec<Push>, lurd: String) -> Self {
         let value = cost.of_lurd(&lurd);
         let best = Mutex::new(Arc::new(BestSolution { pushes, lurd, value, finder: None }));
-        let incumbent =
-            Self { cost, best, value: value.into(), bound: 0.into(), watch: context.options.watch.clone() };
+        let (proof_line, watch) = (Mutex::default(), context.options.watch.clone());
+        let incumbent = Self { cost, best, value: value.into(), bound: 0.into(), proof_line, watch };
         incumbent.show(context, &incumbent.lock());
         incumbent
     }
@@ -61,6 +63,10 @@ impl Incumbent {
 
     pub fn best(&self) -> Arc<BestSolution> {
         self.lock().clone()
+    }
+
+    pub fn proof_line(&self) -> MutexGuard<'_, Vec<Push>> {
+        self.proof_line.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     #[inline]
@@ -85,6 +91,11 @@ impl Incumbent {
     /// Whether the solution is proved best, ties aside.
     pub fn is_proved(&self) -> bool {
         self.cost.primary(self.bound()) >= self.cost.primary(self.value())
+    }
+
+    /// Whether pushes come first, and are not yet proved fewest.
+    pub fn may_save_pushes(&self) -> bool {
+        self.cost == Cost::PushesThenMoves && !self.is_proved()
     }
 
     /// Whether the solution is proved best, ties included.

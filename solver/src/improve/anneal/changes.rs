@@ -62,7 +62,7 @@ impl<const N: usize> Changer<'_, N> {
         let middle = self.later(at)?;
         let last = self.later(middle - 1)?;
         self.copy(at, last).rotate_left(middle - at);
-        self.maybe_keep_goal_order()
+        Some(())
     }
 
     fn move_leg(&mut self, at: usize) -> Option<()> {
@@ -72,20 +72,6 @@ impl<const N: usize> Changer<'_, N> {
             0 => legs.rotate_left(1),
             1 => legs.rotate_right(1),
             _ => legs.swap(0, last - at),
-        }
-        self.maybe_keep_goal_order()
-    }
-
-    /// Boxes may be fetched in another order where the goals must be filled in the same.
-    fn maybe_keep_goal_order(&mut self) -> Option<()> {
-        if self.random.random_ratio(self.tunings.anneal_goal_order, 100) {
-            let is_goal = |square: &Square| self.board.goals.contains(*square);
-            let goals =
-                self.itinerary.legs[self.change.span.clone()].iter().map(|leg| leg.to).filter(is_goal);
-            let deliveries = self.change.legs.iter_mut().filter(|leg| is_goal(&leg.to));
-            for (leg, goal) in deliveries.zip(goals).filter(|(leg, goal)| leg.to != *goal) {
-                *leg = Leg::between(leg.from, goal);
-            }
         }
         Some(())
     }

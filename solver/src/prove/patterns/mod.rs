@@ -44,6 +44,8 @@ pub(super) struct PatternProof<'a, const N: usize> {
     endgame_lead: i64,
     /// The bound of the start, without the endgame.
     opening: u32,
+    /// The node with the most pushes that was expanded in this turn.
+    deepest: Option<(u32, u32)>,
 }
 
 impl<'a, const N: usize> PatternProof<'a, N> {
@@ -75,6 +77,7 @@ impl<'a, const N: usize> PatternProof<'a, N> {
             endgame_detour: 0,
             opening: base,
             endgame_lead: 0,
+            deepest: None,
         })
     }
 
@@ -146,6 +149,7 @@ impl<'a, const N: usize> PatternProof<'a, N> {
         if self.successors.inspect(&node)?.is_none() || self.estimator.enter(&position)?.is_none() {
             return Ok(());
         }
+        self.deepest = self.deepest.max(Some((pushes, number)));
         if rank & DEFERRED == 0 && self.pack(number, position, bound)? {
             self.tree.open(number, (bound.into(), rank | DEFERRED));
             return Ok(());
@@ -172,8 +176,14 @@ impl<'a, const N: usize> Search<Meter<'a>> for PatternProof<'a, N> {
 
     /// Past the start, it raises the bound far less often.
     fn share(&mut self, work: u64) -> u64 {
-        let tunings = self.task.context.tunings;
-        match self.task.incumbent.cost {
+        let (tunings, incumbent) = (self.task.context.tunings, self.task.incumbent);
+        if let Some((_, number)) = self.deepest.take() {
+            *incumbent.proof_line() = self.tree.path(number);
+        }
+        let [best, bound] = [incumbent.value(), incumbent.bound()].map(|cost| incumbent.cost.primary(cost));
+        match incumbent.cost {
+            // Little is left to save, and a proof may be close.
+            Cost::PushesThenMoves if best <= bound + tunings.pattern_near_gap => tunings.pattern_near_share,
             Cost::PushesThenMoves if work < tunings.pattern_early_work * MICROSECOND => {
                 tunings.proof_early_share
             }

@@ -185,6 +185,8 @@ tunings! {
     pattern_early_work: u64 = 40_000, 0..=BILLION, "Work for which A* on patterns has its early share";
     pattern_start_share: u64 = 8, 1..=1000, "The share of A* on patterns while it raises the start's bound";
     pattern_late_share: u64 = 3, 1..=1000, "The share of A* on patterns past the start";
+    pattern_near_gap: u64 = 14, 0..=1000, "A bound that is within this many pushes of the best solution is near";
+    pattern_near_share: u64 = 70, 1..=1000, "The share of A* on patterns while its bound is near";
     pattern_stint: u64 = 4_096, 1..=BILLION, "Positions after which a search for detours pauses";
     opening_per_endgame: i64 = 2, 1..=1000, "Positions for the detours of reaching the goals, for each of filling them";
 
@@ -192,7 +194,8 @@ tunings! {
     gaining_share: u64 = 12, 1..=1000, "The share of an optimizer that has gained lately";
     stalled_share: u64 = 4, 1..=1000, "The share of an optimizer that has gained nothing in the last half of its work";
     anneal_share: u64 = 24, 1..=1000, "The share of annealing";
-    anneal_work: u64 = 20, 1..=MILLION, "Work for each push of the plan in the first cooling";
+    anneal_pushes_share: u64 = 8, 1..=1000, "The same while pushes may still be saved";
+    anneal_work: u64 = 60, 1..=MILLION, "Work for each push of the plan in the first cooling";
     anneal_growth: u64 = 50, 0..=1000, "A cooling also gets this percentage of the work of all before it";
     anneal_hot: u32 = 800, 1..=100_000, "The first temperature, in hundredths of a move";
     anneal_cold: u32 = 60, 1..=100_000, "The last temperature";
@@ -200,12 +203,14 @@ tunings! {
     anneal_last_push: u32 = 30, 1..=100, "The same at last";
     anneal_reach: usize = 32, 1..=10_000, "The most legs that a change reaches across";
     anneal_hope: u32 = 25, 0..=100, "The percentage of changes that are tried in the hope that they shorten other legs' walks";
-    anneal_goal_order: u32 = 30, 0..=100, "The percentage of changes of order that keep the order in which goals are filled";
     rival_share: u64 = 24, 1..=1000, "The share of rival solutions";
+    rival_pushes_share: u64 = 70, 1..=1000, "The same while pushes may still be saved";
     rival_delay: u64 = 1_000, 0..=BILLION, "Work for each unit of share before the rivals join";
     rival_patience: u64 = 30_000, 1..=BILLION, "Work for finding a rival, in the shortest attempts";
     rival_work: u64 = 30, 1..=MILLION, "Work for each new push in the first annealing of a rival";
-    rival_lag: u64 = 80, 0..=10_000, "A rival that costs more thousandths over the best than this is given up";
+    rival_middles: u32 = 40, 0..=100, "The percentage of rivals in which only a stretch in the middle is new";
+    rival_proof_lines: u32 = 30, 0..=100, "The percentage of rivals that begin as the proof of pushes does";
+    rival_lag: u64 = 200, 0..=10_000, "A rival that costs more thousandths over the best than this is given up";
     rivals_kept: usize = 4, 0..=100, "The best rivals that are kept for crossing";
     reroute_moves_parts: u64 = 6, 1..=1000, "Rerouting's share is divided by this when pushes do not come first";
     reroute_runs: usize = 256, 32..=100_000, "Runs in the widest stretch that is rerouted";
