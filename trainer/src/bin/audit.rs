@@ -1,5 +1,5 @@
 //! Checks the deadlock rules and the bounds against known solutions:
-//! `cargo run --release --bin audit -- SOLVED.sok`.
+//! `cargo run --release -p sokoban-trainer --bin audit -- SOLVED.sok`.
 //!
 //! No position on a solution may be called dead, pushing or pulling, and no bound may exceed what the
 //! solution still takes. Unlike brute force, this reaches real, large boards.
