@@ -122,9 +122,9 @@ fn each_technique_takes_effect_and_can_be_switched_off() {
 #[test]
 fn a_search_too_long_for_one_turn_still_proves() {
     use Technique::{Overestimation, Restarts};
-    let level = level(HOPELESS);
+    let (level, short_rounds) = (level(HOPELESS), "ida-patience=10".parse().unwrap());
     let outcomes = [(1, vec![]), (3, vec![]), (1, vec![Overestimation]), (3, vec![Overestimation, Restarts])]
-        .map(|(threads, off)| solve(&level, &without(off).threads(threads)));
+        .map(|(threads, off)| solve(&level, &without(off).threads(threads).set(&short_rounds)));
     for outcome in &outcomes {
         assert_eq!(outcome.status, Status::Unsolvable);
         assert!(outcome.stats.phases.iter().any(|phase| phase.0 == "ida-rounds" && phase.2 > 0));

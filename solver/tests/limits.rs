@@ -117,8 +117,10 @@ fn wide_boards_keep_their_dead_pairs_and_learned_patterns() {
         String::from_iter(room.iter().enumerate().map(|(row, text)| format!("{text}{}\n", tail(row))))
             .parse()
             .unwrap();
-    let options =
-        counted(u64::MAX, "tests-per-pair=0,strategy=greedy,greedy-uninspected=0").node_limit(2_000);
+    // With footprints it is solved before a pattern recurs.
+    let options = counted(u64::MAX, "tests-per-pair=0,strategy=greedy,greedy-uninspected=0")
+        .disable(Technique::Footprints)
+        .node_limit(2_000);
     let used = solve(&level, &options).stats.techniques;
     for technique in [Technique::DeadPairs, Technique::Learning] {
         assert!(used.iter().any(|counter| counter.0 == technique), "{technique:?} in {used:?}");

@@ -73,6 +73,6 @@ fn a_win_is_shared_with_the_suppliers_and_a_timeout_is_none() {
     };
     let wins = read(&(record("null") + &record("\"join\"")), &["plan", "join", "loosen"]).unwrap();
     assert_eq!(wins.len(), 1);
-    assert_eq!(wins[0].credits, [0.0, 1.0 - 2.0 * SUPPLIERS_PART, SUPPLIERS_PART]);
+    assert_eq!(wins[0].credits, [0.0, 1.0 - SUPPLIERS_PART, SUPPLIERS_PART]);
     assert!(read("{", &[]).is_err());
 }
