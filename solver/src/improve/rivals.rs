@@ -26,7 +26,7 @@ pub(crate) type Source<'a, const N: usize> =
 /// What is being done to the rival in hand.
 enum Phase<'a, const N: usize> {
     Rerouting { rerouter: Rerouter, work_left: u64 },
-    Annealing(Annealer<'a, N>),
+    Annealing(Box<Annealer<'a, N>>),
 }
 
 pub(crate) struct Rivals<'a, const N: usize> {
@@ -139,7 +139,7 @@ impl<'a, const N: usize> Rivals<'a, N> {
             None => self.phase = self.draw().map(|plan| self.reroute(&plan)),
             Some(Phase::Rerouting { rerouter, work_left: 0 }) => {
                 let annealer = Annealer::new(context, incumbent.cost, rerouter.plan().to_vec(), self.effort)?;
-                self.phase = Some(Phase::Annealing(annealer));
+                self.phase = Some(Phase::Annealing(Box::new(annealer)));
             }
             Some(Phase::Rerouting { rerouter, work_left }) => {
                 rerouter.attempt(context, meter, context.tunings.reroute_nodes)?;
