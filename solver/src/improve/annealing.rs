@@ -7,22 +7,25 @@ use sokoban_board::search::work::MICROSECOND;
 use super::anneal::Annealer;
 use crate::Technique;
 use crate::run::budget::{Meter, Stop};
+use crate::run::context::Context;
 use crate::run::scheduler::{Search, Step};
 use crate::search::Task;
+use crate::search::cost::Cost;
 
 pub(crate) struct Annealing<'a, const N: usize> {
     task: Task<'a, N>,
     annealer: Option<Annealer<'a, N>>,
     random: SmallRng,
-    /// That of all coolings so far.
+    /// That of all coolings so far. When pushes come first, it counts from the last push that another search saved.
     work: u64,
+    push_factor: u32,
     improvements: u64,
 }
 
 impl<'a, const N: usize> Annealing<'a, N> {
     pub fn new(task: Task<'a, N>, seed: u64) -> Self {
         let random = SmallRng::seed_from_u64(task.context.options.seed.rotate_left(32) ^ seed);
-        Self { task, annealer: None, random, work: 0, improvements: 0 }
+        Self { task, annealer: None, random, work: 0, push_factor: 1, improvements: 0 }
     }
 
     fn offer(&mut self) -> Result<(), Stop> {
@@ -44,8 +47,17 @@ impl<'a, const N: usize> Search<Meter<'a>> for Annealing<'a, N> {
     fn share(&mut self, _: u64) -> u64 {
         // Once a turn is often enough, as each offer finds all walks anew. A limit that stops it stops the turn too.
         let _ = self.offer();
-        let tunings = self.task.context.tunings;
-        if self.task.incumbent.may_save_pushes() { tunings.anneal_pushes_share } else { tunings.anneal_share }
+        let Task { context: &Context { tunings, .. }, incumbent } = self.task;
+        let is_outdone = |annealer: &Annealer<N>| annealer.best.1.len() > incumbent.best().pushes.len();
+        if incumbent.cost == Cost::PushesThenMoves && self.annealer.as_ref().is_some_and(is_outdone) {
+            (self.annealer, self.work) = (None, 0);
+        }
+        if !incumbent.may_save_pushes() {
+            return tunings.anneal_share;
+        }
+        // The longer the pushes have stood, the likelier they are final.
+        let stood = self.work / MICROSECOND / tunings.anneal_share_work;
+        (tunings.anneal_pushes_share + stood).min(tunings.anneal_most_share)
     }
 
     fn step(&mut self, meter: &mut Meter<'a>) -> Result<Step, Stop> {
@@ -59,7 +71,12 @@ impl<'a, const N: usize> Search<Meter<'a>> for Annealing<'a, N> {
         let work =
             tunings.anneal_work * MICROSECOND * plan.len() as u64 + self.work / 100 * tunings.anneal_growth;
         self.work += work;
-        self.annealer = Some(Annealer::new(context, incumbent.cost, plan, work)?);
+        if let Some(annealer) = &self.annealer {
+            let factor = if annealer.has_strayed() { 2 * self.push_factor } else { self.push_factor / 2 };
+            self.push_factor = factor.clamp(1, tunings.anneal_push_factor);
+        }
+        self.annealer.insert(Annealer::new(context, incumbent.cost, plan, work)?).push_factor =
+            self.push_factor;
         Ok(Step::Worked)
     }
 

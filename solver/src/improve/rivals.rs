@@ -119,9 +119,11 @@ impl<'a, const N: usize> Rivals<'a, N> {
         for plan in [plan.clone(), crossed] {
             self.improvements += u64::from(incumbent.offer(context, plan, Some(self.name()))?);
         }
-        let [before, now, best] = [std::mem::replace(&mut self.value, *value), *value, incumbent.value()]
-            .map(|value| cost.primary(value));
+        let values = [std::mem::replace(&mut self.value, *value), *value, incumbent.value()];
+        let firsts @ [_, now, best] = values.map(|value| cost.primary(value));
         let is_close = 1000 * now <= (1000 + tunings.rival_lag) * best;
+        // Level in the first count, it competes in the second.
+        let [before, now, best] = if now == best { values } else { firsts };
         let would_catch_up = before.saturating_sub(now) > now.saturating_sub(best) / 2;
         if is_close && would_catch_up {
             return Ok(true);

@@ -34,6 +34,8 @@ pub(super) struct Annealer<'a, const N: usize> {
     pub best: (u64, Vec<Push>),
     work: u64,
     all_work: u64,
+    /// When pushes come first, a push is worth this many times the usual number of steps.
+    pub push_factor: u32,
 }
 
 impl<'a, const N: usize> Annealer<'a, N> {
@@ -53,6 +55,7 @@ impl<'a, const N: usize> Annealer<'a, N> {
             best: (0, plan),
             work: 0,
             all_work: work,
+            push_factor: 1,
         };
         annealer.best.0 = annealer.value();
         Ok(annealer)
@@ -61,6 +64,11 @@ impl<'a, const N: usize> Annealer<'a, N> {
     fn value(&self) -> u64 {
         u64::from(self.itinerary.steps) * self.cost.step()
             + u64::from(self.itinerary.pushes) * self.cost.push()
+    }
+
+    /// Whether it has traded steps for pushes, which is of no use when pushes come first.
+    pub fn has_strayed(&self) -> bool {
+        self.itinerary.pushes as usize > self.best.1.len()
     }
 
     pub fn is_cold(&self) -> bool {
@@ -76,7 +84,10 @@ impl<'a, const N: usize> Annealer<'a, N> {
         let between = |first: u32, last: u32| first as f32 * (last as f32 / first as f32).powf(cooled);
         let push = match self.cost {
             Cost::MovesThenPushes => STEP + 1,
-            _ => STEP * between(tunings.anneal_first_push, tunings.anneal_last_push) as u32,
+            _ => {
+                let first = tunings.anneal_first_push * self.push_factor;
+                STEP * between(first, tunings.anneal_last_push.max(2 * first)) as u32
+            }
         };
         let temperature = between(tunings.anneal_hot, tunings.anneal_cold) * STEP as f32 / 100.0;
         for _ in 0..CHANGES_PER_STEP {

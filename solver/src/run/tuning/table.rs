@@ -194,13 +194,16 @@ tunings! {
     gaining_share: u64 = 12, 1..=1000, "The share of an optimizer that has gained lately";
     stalled_share: u64 = 4, 1..=1000, "The share of an optimizer that has gained nothing in the last half of its work";
     anneal_share: u64 = 24, 1..=1000, "The share of annealing";
-    anneal_pushes_share: u64 = 8, 1..=1000, "The same while pushes may still be saved";
+    anneal_pushes_share: u64 = 8, 1..=1000, "The same at first, while pushes may still be saved";
+    anneal_share_work: u64 = 20_000, 1..=BILLION, "That share grows by one for so much annealing since a push was last saved";
+    anneal_most_share: u64 = 50, 1..=1000, "The most to which it grows";
     anneal_work: u64 = 60, 1..=MILLION, "Work for each push of the plan in the first cooling";
     anneal_growth: u64 = 50, 0..=1000, "A cooling also gets this percentage of the work of all before it";
     anneal_hot: u32 = 800, 1..=100_000, "The first temperature, in hundredths of a move";
     anneal_cold: u32 = 60, 1..=100_000, "The last temperature";
     anneal_first_push: u32 = 4, 1..=100, "When pushes come first, the steps that a push is worth at first";
     anneal_last_push: u32 = 30, 1..=100, "The same at last";
+    anneal_push_factor: u32 = 16, 1..=100, "The most by which the worth of a push is multiplied, after coolings that ended with more pushes";
     anneal_reach: usize = 32, 1..=10_000, "The most legs that a change reaches across";
     anneal_hope: u32 = 25, 0..=100, "The percentage of changes that are tried in the hope that they shorten other legs' walks";
     rival_share: u64 = 24, 1..=1000, "The share of rival solutions";
