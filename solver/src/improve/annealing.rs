@@ -5,6 +5,7 @@ use rand::rngs::SmallRng;
 use sokoban_board::search::work::MICROSECOND;
 
 use super::anneal::Annealer;
+use super::tie_share::TieShare;
 use crate::Technique;
 use crate::run::budget::{Meter, Stop};
 use crate::run::context::Context;
@@ -19,13 +20,22 @@ pub(crate) struct Annealing<'a, const N: usize> {
     /// That of all coolings so far. When pushes come first, it counts from the last push that another search saved.
     work: u64,
     push_factor: u32,
+    tie_share: TieShare,
     improvements: u64,
 }
 
 impl<'a, const N: usize> Annealing<'a, N> {
     pub fn new(task: Task<'a, N>, seed: u64) -> Self {
         let random = SmallRng::seed_from_u64(task.context.options.seed.rotate_left(32) ^ seed);
-        Self { task, annealer: None, random, work: 0, push_factor: 1, improvements: 0 }
+        Self {
+            task,
+            annealer: None,
+            random,
+            work: 0,
+            push_factor: 1,
+            tie_share: TieShare::default(),
+            improvements: 0,
+        }
     }
 
     fn offer(&mut self) -> Result<(), Stop> {
@@ -44,20 +54,20 @@ impl<'a, const N: usize> Search<Meter<'a>> for Annealing<'a, N> {
         "annealing"
     }
 
-    fn share(&mut self, _: u64) -> u64 {
+    fn share(&mut self, work: u64) -> u64 {
         // Once a turn is often enough, as each offer finds all walks anew. A limit that stops it stops the turn too.
         let _ = self.offer();
         let Task { context: &Context { tunings, .. }, incumbent } = self.task;
-        let is_outdone = |annealer: &Annealer<N>| annealer.best.1.len() > incumbent.best().pushes.len();
-        if incumbent.cost == Cost::PushesThenMoves && self.annealer.as_ref().is_some_and(is_outdone) {
+        let pushes = incumbent.best().pushes.len();
+        let is_outdone = self.annealer.as_ref().is_some_and(|annealer| annealer.best.1.len() > pushes);
+        if is_outdone && incumbent.cost == Cost::PushesThenMoves {
             (self.annealer, self.work) = (None, 0);
         }
-        if !incumbent.may_save_pushes() {
-            return tunings.anneal_share;
+        if incumbent.may_save_pushes() {
+            self.tie_share.at(tunings, pushes, work)
+        } else {
+            tunings.anneal_share
         }
-        // The longer the pushes have stood, the likelier they are final.
-        let stood = self.work / MICROSECOND / tunings.anneal_share_work;
-        (tunings.anneal_pushes_share + stood).min(tunings.anneal_most_share)
     }
 
     fn step(&mut self, meter: &mut Meter<'a>) -> Result<Step, Stop> {

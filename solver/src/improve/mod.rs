@@ -10,6 +10,7 @@ mod rerouter;
 mod rerouting;
 mod rivals;
 mod stretch;
+mod tie_share;
 mod vicinity;
 
 use std::time::Instant;
@@ -27,18 +28,11 @@ use vicinity::Vicinity;
 use crate::Technique;
 use crate::run::budget::Meter;
 use crate::run::context::Context;
-use crate::run::gains::GainRecord;
 use crate::run::scheduler::Search;
-use crate::run::tuning::Tunings;
 use crate::search::Task;
 
 /// More threads than this would only repeat each other's rerouting.
 const MOST_REROUTERS: usize = 64;
-
-/// An optimizer's share of the work, which falls while it gains nothing.
-fn share(gains: &mut GainRecord, tunings: &Tunings, work: u64) -> u64 {
-    if gains.is_stalled(work, tunings.stall_grace) { tunings.stalled_share } else { tunings.gaining_share }
-}
 
 /// The searches that improve the incumbent, enough of them for `threads`.
 pub(crate) fn searches<'a, const N: usize>(

@@ -34,7 +34,8 @@ impl<'a, const N: usize> Search<Meter<'a>> for Rerouting<'a, N> {
     /// It matters less when pushes do not come first.
     fn share(&mut self, work: u64) -> u64 {
         let tunings = self.task.context.tunings;
-        let share = super::share(&mut self.gains, tunings, work);
+        let is_stalled = self.gains.is_stalled(work, tunings.stall_grace);
+        let share = if is_stalled { tunings.reroute_stalled_share } else { tunings.reroute_share };
         if self.task.incumbent.cost == Cost::PushesThenMoves {
             share
         } else {

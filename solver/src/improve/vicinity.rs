@@ -8,6 +8,7 @@ use sokoban_heuristics::{Detours, Matcher, Matching, UNREACHABLE};
 
 use super::nearness::{MOST_PUSHES, MOST_RADIUS, Nearness};
 use super::stretch::boxes_after;
+use super::tie_share::TieShare;
 use crate::Technique;
 use crate::run::budget::{Meter, Reservation, Stop};
 use crate::run::context::Context;
@@ -155,6 +156,7 @@ pub(crate) struct Vicinity<'a, const N: usize> {
     /// With the index of its sweep.
     window: Option<(usize, Window<'a, N>)>,
     gains: GainRecord,
+    tie_share: TieShare,
     improvements: u64,
 }
 
@@ -172,7 +174,15 @@ impl<'a, const N: usize> Vicinity<'a, N> {
         let tunings = task.context.tunings;
         let sweeps =
             [tunings.vicinity_width_1, tunings.vicinity_width_2, tunings.vicinity_width_3].map(sweep);
-        Self { task, successors, sweeps, window: None, gains: GainRecord::default(), improvements: 0 }
+        Self {
+            task,
+            successors,
+            sweeps,
+            window: None,
+            gains: GainRecord::default(),
+            tie_share: TieShare::default(),
+            improvements: 0,
+        }
     }
 
     /// The next window of the sweep that has had least, where wider radii count for more.
@@ -196,9 +206,14 @@ impl<'a, const N: usize> Search<Meter<'a>> for Vicinity<'a, N> {
     }
 
     fn share(&mut self, work: u64) -> u64 {
-        let Task { context, incumbent } = self.task;
-        let share = super::share(&mut self.gains, context.tunings, work);
-        if incumbent.cost == Cost::PushesThenMoves && !incumbent.is_proved() { 1 } else { share }
+        let Task { context: &Context { tunings, .. }, incumbent } = self.task;
+        match self.gains.is_stalled(work, tunings.stall_grace) {
+            _ if incumbent.may_save_pushes() => {
+                self.tie_share.at(tunings, incumbent.best().pushes.len(), work)
+            }
+            true => tunings.vicinity_stalled_share,
+            false => tunings.vicinity_share,
+        }
     }
 
     fn step(&mut self, meter: &mut Meter<'a>) -> Result<Step, Stop> {

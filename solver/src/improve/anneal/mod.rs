@@ -83,7 +83,8 @@ impl<'a, const N: usize> Annealer<'a, N> {
         let cooled = self.work as f32 / self.all_work as f32;
         let between = |first: u32, last: u32| first as f32 * (last as f32 / first as f32).powf(cooled);
         let push = match self.cost {
-            Cost::MovesThenPushes => STEP + 1,
+            // Plans with few pushes are the better starts for few moves.
+            Cost::MovesThenPushes => between(STEP * tunings.anneal_moves_push + 1, STEP + 1).round() as u32,
             _ => {
                 let first = tunings.anneal_first_push * self.push_factor;
                 STEP * between(first, tunings.anneal_last_push.max(2 * first)) as u32

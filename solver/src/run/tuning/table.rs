@@ -191,16 +191,19 @@ tunings! {
     opening_per_endgame: i64 = 2, 1..=1000, "Positions for the detours of reaching the goals, for each of filling them";
 
     // The optimizer
-    gaining_share: u64 = 12, 1..=1000, "The share of an optimizer that has gained lately";
-    stalled_share: u64 = 4, 1..=1000, "The share of an optimizer that has gained nothing in the last half of its work";
+    reroute_share: u64 = 12, 1..=1000, "The share of rerouting, if it has gained lately";
+    reroute_stalled_share: u64 = 4, 1..=1000, "The same if it has gained nothing in the last half of its work";
+    vicinity_share: u64 = 30, 1..=1000, "The share of vicinity search, if it has gained lately";
+    vicinity_stalled_share: u64 = 18, 1..=1000, "The same if it has gained nothing in the last half of its work";
+    tie_first_share: u64 = 6, 1..=1000, "The first share of annealing, and of vicinity search, while pushes may still be saved";
+    tie_share_work: u64 = 15_000, 1..=BILLION, "That share grows by one for so much of its work since a push was last saved";
+    tie_most_share: u64 = 40, 1..=1000, "The most to which it grows";
     anneal_share: u64 = 24, 1..=1000, "The share of annealing";
-    anneal_pushes_share: u64 = 8, 1..=1000, "The same at first, while pushes may still be saved";
-    anneal_share_work: u64 = 20_000, 1..=BILLION, "That share grows by one for so much annealing since a push was last saved";
-    anneal_most_share: u64 = 50, 1..=1000, "The most to which it grows";
     anneal_work: u64 = 60, 1..=MILLION, "Work for each push of the plan in the first cooling";
     anneal_growth: u64 = 50, 0..=1000, "A cooling also gets this percentage of the work of all before it";
     anneal_hot: u32 = 800, 1..=100_000, "The first temperature, in hundredths of a move";
     anneal_cold: u32 = 60, 1..=100_000, "The last temperature";
+    anneal_moves_push: u32 = 8, 1..=100, "When moves come first, the steps that a push is worth at first; at last it is worth one";
     anneal_first_push: u32 = 4, 1..=100, "When pushes come first, the steps that a push is worth at first";
     anneal_last_push: u32 = 30, 1..=100, "The same at last";
     anneal_push_factor: u32 = 16, 1..=100, "The most by which the worth of a push is multiplied, after coolings that ended with more pushes";
@@ -232,5 +235,5 @@ tunings! {
     vicinity_width_2: usize = 16, 4..=511, "Pushes in the first windows in which two boxes may differ";
     vicinity_width_3: usize = 12, 4..=511, "Pushes in the first windows in which three boxes may differ";
     vicinity_growth: usize = 150, 125..=1000, "The percentage to which windows widen when a sweep gains nothing";
-    vicinity_radius_cost: u64 = 4, 1..=1000, "Each box more that may differ gets this many times less work";
+    vicinity_radius_cost: u64 = 10, 1..=1000, "Each box more that may differ gets this many times less work";
 }
