@@ -195,8 +195,8 @@ tunings! {
     reroute_stalled_share: u64 = 4, 1..=1000, "The same if it has gained nothing in the last half of its work";
     vicinity_share: u64 = 30, 1..=1000, "The share of vicinity search, if it has gained lately";
     vicinity_stalled_share: u64 = 18, 1..=1000, "The same if it has gained nothing in the last half of its work";
-    tie_first_share: u64 = 6, 1..=1000, "The first share of annealing, and of vicinity search, while pushes may still be saved";
-    tie_share_work: u64 = 15_000, 1..=BILLION, "That share grows by one for so much of its work since a push was last saved";
+    tie_first_share: u64 = 4, 1..=1000, "The first share of annealing, and of vicinity search, while pushes may still be saved";
+    tie_share_work: u64 = 45_000, 1..=BILLION, "That share grows by one for so much of its work since a push was last saved";
     tie_most_share: u64 = 40, 1..=1000, "The most to which it grows";
     anneal_share: u64 = 24, 1..=1000, "The share of annealing";
     anneal_work: u64 = 60, 1..=MILLION, "Work for each push of the plan in the first cooling";
