@@ -1,7 +1,7 @@
 //! The layers' sums with AVX2, where the processor has it.
 //!
 //! Calling it is `unsafe` because the default build must run on processors without AVX2. It is worth
-//! that: the sums are the guided search's hottest code, and take 132 ns against the portable 179 ns.
+//! that: the sums are the guided search's hottest code, and at best take 132 ns against the portable 179 ns.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;

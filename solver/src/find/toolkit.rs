@@ -14,11 +14,6 @@ use crate::run::budget::{Meter, Reservation, Stop};
 use crate::run::context::{Context, deadlock_settings};
 use crate::run::scheduler::Tools;
 
-/// The footprints have two to this power slots, and twice as many for each 10 bits of a level's arrangements.
-const FEWEST_SLOT_BITS: u32 = 14;
-/// They have at most one slot for this many bytes of the memory limit.
-const LIMIT_PER_SLOT: usize = 64;
-
 /// Why a strategy's step ended early.
 pub(super) enum Break {
     /// The meeting table has a solution.
@@ -70,10 +65,10 @@ impl<'a, const N: usize> Race<'a, N> {
         let (tunings, bits) = (context.tunings, context.arrangement_bits());
         let mut table = MeetingTable::new(context.board, bits, context.uses(Technique::Meeting));
         if context.uses(Technique::Footprints) && bits >= tunings.footprint_bits.into() {
-            let affordable = (context.options.memory_limit / LIMIT_PER_SLOT).max(1).ilog2();
+            let affordable = (context.options.memory_limit / tunings.footprint_limit_per_slot).max(1).ilog2();
             // Clearing a large table would cost a small level more than its search.
-            let slot_bits =
-                (FEWEST_SLOT_BITS + bits as u32 / 10).min(tunings.footprint_slots).min(affordable);
+            let wanted = tunings.footprint_fewest_slots + bits as u32 / tunings.footprint_doubling;
+            let slot_bits = wanted.min(tunings.footprint_slots).min(affordable);
             table.footprints = Some(Footprints::new(&context.board.grid, tunings, slot_bits));
         }
         let [landmarks, leads] = [tunings.landmarks; 2].map(Landmarks::new);

@@ -66,7 +66,7 @@ impl<'a, const N: usize> Annealer<'a, N> {
             + u64::from(self.itinerary.pushes) * self.cost.push()
     }
 
-    /// Whether it has traded steps for pushes, which is of no use when pushes come first.
+    /// Whether it now has more pushes than its best plan, which is of no use when pushes come first.
     pub fn has_strayed(&self) -> bool {
         self.itinerary.pushes as usize > self.best.1.len()
     }

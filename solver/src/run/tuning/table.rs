@@ -91,6 +91,9 @@ tunings! {
     small_tile: usize = 3, 1..=100, "Half the side of the small tiles in which footprints are counted";
     large_tile: usize = 5, 1..=100, "The same for the large tiles";
     footprint_slots: u32 = 21, 8..=28, "Footprints are counted in at most 2 to this power slots";
+    footprint_fewest_slots: u32 = 14, 8..=28, "The power of 2 from which the number of slots grows with the level";
+    footprint_doubling: u32 = 10, 2..=1000, "The slots double for so many bits of a level's arrangements";
+    footprint_limit_per_slot: usize = 64, 2..=MILLION, "There is at most one slot for this many bytes of the memory limit";
     footprint_bits: u32 = 26, 0..=1000, "With fewer arrangements of the boxes than 2 to this power, no footprints are kept";
     guided_patience: u64 = 5_000, 1..=BILLION, "Work for each box in the shortest guided rounds from end to end";
     landmark_patience: u64 = 500, 1..=BILLION, "The same for rounds that start or end at a landmark";
