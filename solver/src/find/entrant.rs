@@ -5,7 +5,7 @@ use sokoban_board::search::work::MICROSECOND;
 
 use super::features::{Pairing, Relay};
 use super::greedy::Greedy;
-use super::guided::{Course, Guided, Staging};
+use super::guided::{Course, Guided, Repair, Staging};
 use super::toolkit::{Break, Race, Runner, Toolkit};
 use crate::Technique;
 use crate::run::budget::Stop;
@@ -20,6 +20,7 @@ use crate::run::tuning::Tunings;
 pub(super) enum Kind {
     Greedy(Mode),
     Guided(Mode, Staging, Course),
+    Repair(Mode),
     Relay(Mode, fn(&Tunings) -> Pairing),
 }
 
@@ -42,6 +43,8 @@ impl Kind {
             Strategy::ReverseDive => Self::Guided(Pull, Staging::Bound, Course::FromLandmark),
             Strategy::Bridge => Self::Guided(Push, Staging::Bound, Course::BetweenLandmarks),
             Strategy::ReverseBridge => Self::Guided(Pull, Staging::Bound, Course::BetweenLandmarks),
+            Strategy::Repair => Self::Repair(Push),
+            Strategy::ReverseRepair => Self::Repair(Pull),
             Strategy::TidyPlan => Self::Relay(Push, Pairing::tidy_plan),
             Strategy::Plan => Self::Relay(Push, Pairing::plan),
             Strategy::ReversePlan => Self::Relay(Pull, Pairing::wary_plan),
@@ -63,6 +66,7 @@ impl Kind {
         Ok(match self {
             Self::Greedy(mode) => Box::new(Greedy::new(tools, mode)?),
             Self::Guided(mode, staging, course) => Box::new(Guided::new(tools, mode, staging, course, life)),
+            Self::Repair(mode) => Box::new(Repair::new(tools, mode, life)),
             Self::Relay(mode, pairing) => {
                 let pairing = pairing(tools.context.tunings);
                 let pairing = if tools.context.uses(Technique::PackingPlan) {
@@ -127,8 +131,8 @@ impl<'a, const N: usize> Search<Toolkit<'a, N>> for Entrant<'a, N> {
         if work < early * tunings.late_work * MICROSECOND {
             return early;
         }
-        if let Some(best) = self.runner.as_ref().and_then(|runner| runner.best()) {
-            self.race.leads.add(Push, best);
+        if let Some((mode, best)) = self.runner.as_ref().and_then(|runner| runner.best()) {
+            self.race.leads.add(mode, best);
         }
         if self.gains.is_stalled(work, tunings.longest_stall) && self.can_start_afresh() {
             self.start_afresh();
@@ -180,7 +184,7 @@ impl<'a, const N: usize> Search<Toolkit<'a, N>> for Entrant<'a, N> {
 
     fn report(&self) {
         if self.race.table.meeting().is_none()
-            && let Some(position) = self.runner.as_ref().and_then(|runner| runner.best())
+            && let Some((Push, position)) = self.runner.as_ref().and_then(|runner| runner.best())
         {
             self.race.note_position((position.boxes - self.context.board.goals).len(), position);
         }

@@ -127,7 +127,7 @@ impl<'a, const N: usize> Runner<'a, N> for Greedy<'a, N> {
         self.buckets.iter().map(Vec::capacity).sum::<usize>() * size_of::<Open<N>>()
     }
 
-    fn best(&self) -> Option<Position<N>> {
-        self.best.map(|(_, position)| position).filter(|_| self.mode == Mode::Push)
+    fn best(&self) -> Option<(Mode, Position<N>)> {
+        self.best.map(|(_, position)| (self.mode, position))
     }
 }

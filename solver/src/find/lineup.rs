@@ -57,6 +57,9 @@ fn entries<const N: usize>(context: &Context<N>) -> Vec<Entry> {
     }
     let is_allowed = |kind: &Kind| match kind {
         Kind::Guided(..) => context.uses(Technique::Guidance),
+        Kind::Repair(_) => {
+            context.uses(Technique::Guidance) && board.goals.len() >= tunings.repair_from_boxes
+        }
         Kind::Greedy(_) => options.algorithm != Algorithm::Features && context.uses(Technique::Greedy),
         Kind::Relay(..) => true,
     };

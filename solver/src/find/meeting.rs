@@ -144,16 +144,24 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
     /// `None` if the deadline passes, or if keys collided and the links lead astray.
     pub fn solution(&self, meeting: &Meeting<N>, deadline: &Deadline) -> Option<Vec<Push>> {
         let Meeting { position, mode, link } = *meeting;
-        let own = self.path_to(mode, position, link, deadline)?;
+        let own = self.path_to(mode, position, link, deadline)?.1;
         let other = match self.board.is_finished(mode, &position) {
             true => Vec::new(),
-            false => {
-                self.path_to(mode.reversed(), position, self.link_to(mode.reversed(), &position)?, deadline)?
-            }
+            false => self.line_to(mode.reversed(), position, deadline)?.1,
         };
         let (mut pushes, pulls) = if mode == Mode::Push { (own, other) } else { (other, own) };
         pushes.extend(pulls.iter().rev().map(|pull| pull.reversed(&self.board.grid)));
         Some(pushes)
+    }
+
+    /// The root from which a search in this mode has reached a position, and the pushes from there.
+    pub fn line_to(
+        &self,
+        mode: Mode,
+        end: Position<N>,
+        deadline: &Deadline,
+    ) -> Option<(Position<N>, Vec<Push>)> {
+        self.path_to(mode, end, self.link_to(mode, &end)?, deadline)
     }
 
     /// The position some moves before one that a forward search has reached, or else the start.
@@ -184,14 +192,14 @@ impl<'a, const N: usize> MeetingTable<'a, N> {
         mut position: Position<N>,
         mut link: Link,
         deadline: &Deadline,
-    ) -> Option<Vec<Push>> {
+    ) -> Option<(Position<N>, Vec<Push>)> {
         let grid = &self.board.grid;
         let (mut router, mut path) = (Router::new(grid), Vec::new());
         // A path with more links than the table has entries runs in a circle.
         for _ in 0..=self.len.load(Ordering::Relaxed) {
             if link == Link::ROOT {
                 path.reverse();
-                return self.board.is_finished(mode.reversed(), &position).then_some(path);
+                return self.board.is_finished(mode.reversed(), &position).then_some((position, path));
             }
             let Link { from, to, .. } = link;
             let before = self.undo(&position, link).filter(|_| !deadline.is_long_past())?;

@@ -44,8 +44,8 @@ pub(super) trait Runner<'a, const N: usize>: Send {
 
     fn bytes(&self) -> usize;
 
-    /// The most promising position reached from the start.
-    fn best(&self) -> Option<Position<N>>;
+    /// The most promising position that it has reached, and in which direction.
+    fn best(&self) -> Option<(Mode, Position<N>)>;
 }
 
 /// What all strategies share, from their start until one ends the search or the memory is full.
@@ -53,7 +53,7 @@ pub(super) struct Race<'a, const N: usize> {
     pub table: MeetingTable<'a, N>,
     /// Open positions, which looseners have found.
     pub landmarks: Landmarks<N>,
-    /// The forward searches' best positions.
+    /// The searches' best positions.
     pub leads: Landmarks<N>,
     exhausted: OnceLock<Mode>,
     /// The best position that a strategy has reported, with its boxes off goal.

@@ -23,6 +23,8 @@ macro_rules! strategies {
 
 strategies! {
     Parts, "parts", "Solves parts of the level one at a time, from the start and from others' best positions";
+    Repair, "repair", "Undoes the pushes round an unfinished square of its best line, and searches on";
+    ReverseRepair, "reverse-repair", "The same with pulls";
     Greedy, "greedy", "Single pushes, best first on the matching bound";
     ReverseGreedy, "reverse-greedy", "Single pulls, best first on the matching bound";
     ReverseLocal, "reverse-local", "Guided pulls near the empty targets, for levels that start nearly solved";

@@ -162,13 +162,9 @@ impl<'a, const N: usize> Runner<'a, N> for Relay<'a, N> {
         self.round.scout.iter().chain(&self.round.follower).map(Engine::bytes).sum()
     }
 
-    fn best(&self) -> Option<Position<N>> {
-        let forward = if self.mode == Mode::Push { &self.round.follower } else { &None };
-        forward
-            .as_ref()?
-            .best_path()
-            .next()
-            .map(|(boxes, player)| Position::new(&self.board.grid, boxes, player))
+    fn best(&self) -> Option<(Mode, Position<N>)> {
+        let (boxes, player) = self.round.follower.as_ref()?.best_path().next()?;
+        Some((self.mode, Position::new(&self.board.grid, boxes, player)))
     }
 }
 

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use rand::Rng;
+use rand::rngs::SmallRng;
 use sokoban_board::search::{Bits, KeySet, Mode, Position, Push, work};
-use sokoban_heuristics::learned::{Guide, History, Policy, Sketch, Value};
+use sokoban_heuristics::learned::{Guide, History, Policy, Sketch};
 use sokoban_heuristics::{Distances, Matcher, Matching};
 
 use super::queue::Queue;
+use super::rating::Rater;
 use super::style::{Staging, Style};
 use crate::Technique;
 use crate::find::meeting::Link;
@@ -46,7 +49,10 @@ pub(super) struct Engine<'a, const N: usize> {
     untried: Arena<Untried>,
     queue: Queue,
     seen: KeySet,
+    /// The best score with its node, and the same by the rater's measure.
     best: Option<(u32, u32)>,
+    best_rated: Option<(u32, u32)>,
+    rater: Option<Rater>,
 }
 
 impl<'a, const N: usize> Engine<'a, N> {
@@ -64,11 +70,45 @@ impl<'a, const N: usize> Engine<'a, N> {
             queue: Queue::new(style.staleness),
             seen: KeySet::default(),
             best: None,
+            best_rated: None,
+            rater: None,
         }
     }
 
-    /// Starts from a position that the meeting table holds.
-    pub fn start_at(
+    /// It also rates each position, and adds the blame to its score.
+    pub fn rated_by(self, rater: Rater) -> Self {
+        Self { rater: Some(rater), ..self }
+    }
+
+    /// Starts from a position that the meeting table holds, or else from the roots.
+    /// The policy takes the player to stand in `region`, if that is in reach.
+    pub fn start(
+        &mut self,
+        tools: &mut Toolkit<'a, N>,
+        start: Option<Position<N>>,
+        region: Bits<N>,
+        random: &mut SmallRng,
+    ) -> Result<(), Break> {
+        let (board, mode) = (tools.context.board, self.mode);
+        for position in start.into_iter().chain(board.roots(mode).take_while(|_| start.is_none())) {
+            tools.meter.check_deadline()?;
+            tools.table.visit(mode, false, &position, Link::ROOT)?;
+            if mode == Mode::Pull
+                && start.is_none()
+                && tools.detectors[mode as usize].examine(&position).is_some()
+            {
+                continue;
+            }
+            let squares =
+                if position.area.intersects(region) { position.area & region } else { position.area };
+            let anywhere = squares.iter().nth(random.random_range(0..squares.len()));
+            let player = anywhere.filter(|_| position != board.start).unwrap_or(board.player);
+            self.start_at(tools, position, History::new(player, position.area.len()))?;
+        }
+        Ok(())
+    }
+
+    fn start_at(
         &mut self,
         tools: &mut Toolkit<'a, N>,
         position: Position<N>,
@@ -143,7 +183,21 @@ impl<'a, const N: usize> Engine<'a, N> {
         tools.count(Technique::Guidance, 1);
         work::charge(500 + 6 * N + 2 * self.distances.targets().len());
         self.sketch.draw(&node.position);
-        node.score = self.score(tools.value(self.mode), &node);
+        let learned = if self.style.value > 0 {
+            tools.value(self.mode).of(&self.sketch, &node.position, node.matching.cost()) + VALUE_OFFSET
+        } else {
+            0.0
+        };
+        let off_target = (node.position.boxes - self.sketch.targets).len() as u32;
+        node.score = self.score(&node, off_target, learned);
+        if let Some(rater) = &self.rater {
+            let blame = rater.blame(node.position.boxes ^ self.sketch.targets);
+            let rating = blame + rater.rate(node.matching.cost(), off_target, learned);
+            node.score += blame;
+            if self.best_rated.is_none_or(|(best, _)| rating < best) {
+                self.best_rated = Some((rating, self.nodes.len()));
+            }
+        }
         if let Some(footprints) = &tools.table.footprints {
             tools.count(Technique::Footprints, 1);
             node.score += (self.style.footprints as f32
@@ -159,18 +213,13 @@ impl<'a, const N: usize> Engine<'a, N> {
     }
 
     #[inline]
-    fn score(&self, value: &mut Value, Node { position, matching, .. }: &Node<N>) -> u32 {
+    fn score(&self, Node { position, matching, .. }: &Node<N>, off_target: u32, learned: f32) -> u32 {
         let (style, grid) = (&self.style, self.sketch.grid);
         // Finished rows of boxes leave corrals that do no harm.
         let near_defects = grid.spread(grid.spread_diagonally(position.boxes ^ self.sketch.targets));
         let corrals = grid.euler_number(position.corrals(grid) & near_defects).max(0) as u32;
-        let learned = if style.value > 0 {
-            value.of(&self.sketch, position, matching.cost()) + VALUE_OFFSET
-        } else {
-            0.0
-        };
         style.bound * matching.cost()
-            + style.off_target * (position.boxes - self.sketch.targets).len() as u32
+            + style.off_target * off_target
             + style.corral * corrals
             + (style.value as f32 * learned) as u32
     }
@@ -212,6 +261,11 @@ impl<'a, const N: usize> Engine<'a, N> {
     /// The best score, and the position that has it.
     pub fn best(&self) -> Option<(u32, &Position<N>)> {
         self.best.map(|(score, node)| (score, &self.nodes[node].position))
+    }
+
+    /// The best rating, blame included, and the position that has it.
+    pub fn best_rated(&self) -> Option<(u32, &Position<N>)> {
+        self.best_rated.map(|(rating, node)| (rating, &self.nodes[node].position))
     }
 
     pub fn bytes(&self) -> usize {

@@ -2,19 +2,21 @@
 
 mod engine;
 mod queue;
+mod rating;
+mod repair;
+mod ruin;
 mod style;
 
 use std::sync::Arc;
 
+use rand::SeedableRng;
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
 use sokoban_board::search::work::MICROSECOND;
 use sokoban_board::search::{Mode, Position, work};
-use sokoban_heuristics::learned::History;
 
-use super::meeting::Link;
 use super::toolkit::{Break, Runner, Toolkit};
 use engine::Engine;
+pub(super) use repair::Repair;
 pub(super) use style::Staging;
 use style::Style;
 
@@ -101,20 +103,7 @@ impl<'a, const N: usize> Guided<'a, N> {
             style = style.varied(tunings.guided_spread, &mut self.random);
         }
         let engine = self.engine.insert(Engine::new(tools, mode, style, distances));
-        for position in start.into_iter().chain(board.roots(mode).take_while(|_| start.is_none())) {
-            tools.meter.check_deadline()?;
-            tools.table.visit(mode, false, &position, Link::ROOT)?;
-            if mode == Mode::Pull
-                && start.is_none()
-                && tools.detectors[mode as usize].examine(&position).is_some()
-            {
-                continue;
-            }
-            let anywhere = position.area.iter().nth(self.random.random_range(0..position.area.len()));
-            let player = anywhere.filter(|_| position != board.start).unwrap_or(board.player);
-            engine.start_at(tools, position, History::new(player, position.area.len()))?;
-        }
-        Ok(())
+        engine.start(tools, start, board.grid.floor, &mut self.random)
     }
 
     fn best_score(&self) -> Option<u32> {
@@ -143,7 +132,7 @@ impl<'a, const N: usize> Runner<'a, N> for Guided<'a, N> {
         self.table_bytes + self.engine.as_ref().map_or(0, Engine::bytes)
     }
 
-    fn best(&self) -> Option<Position<N>> {
-        Some(*self.engine.as_ref()?.best()?.1).filter(|_| self.mode == Mode::Push)
+    fn best(&self) -> Option<(Mode, Position<N>)> {
+        Some((self.mode, *self.engine.as_ref()?.best()?.1))
     }
 }

@@ -107,6 +107,24 @@ tunings! {
     guided_spread: u32 = 200, 100..=1000, "A varied round's weights are up to this percentage of the usual ones, or as much less";
     landmarks: usize = 12, 1..=1000, "The latest landmarks that are kept of each search direction";
 
+    // Repair. Ratings are in hundredths of a nat.
+    repair_from_boxes: usize = 28, 0..=100_000, "On levels with fewer boxes no line is repaired";
+    repair_patience: u64 = 10_000, 1..=BILLION, "Work without a gain that ends the shortest rounds of repair";
+    repair_failures: u64 = 100, 1..=MILLION, "Rounds without a record, after which repair gives up its line";
+    repair_centres: u32 = 2, 1..=100, "The most unfinished squares round which moves are undone";
+    repair_radius: u32 = 8, 1..=100, "The most steps from such a square within which moves are undone";
+    repair_sparing: u32 = 70, 0..=100, "The percentage of rounds that undo only the later of those moves";
+    repair_draws: u32 = 7, 1..=100, "The most regions that are drawn, until one loses no more moves than it undoes";
+    repair_leads: u32 = 10, 0..=100, "The percentage of rounds that start from another strategy's best position";
+    repair_local: u32 = 30, 0..=100, "The percentage of rounds that move only boxes near an empty target";
+    repair_footprints: u32 = 50, 0..=1000, "The weight of footprints in repair, as a percentage of the usual one";
+    repair_bound: u32 = 25, 0..=1000, "Rating: the weight of a push of the matching bound";
+    repair_off_target: u32 = 160, 0..=1000, "Rating: the weight of a box off target";
+    repair_value: u32 = 50, 0..=1000, "Rating: the weight of the learned value";
+    repair_temperature: u32 = 30, 0..=10_000, "By about how much a line's rating may be worse than that of the one it replaces";
+    repair_blame: u16 = 6, 0..=1000, "What a round adds to the blame of each square that stays unfinished";
+    repair_fading: u32 = 2, 0..=100, "The percentage of all blame that fades in each round";
+
     // Feature search
     first_handover: u64 = 3_000, 0..=BILLION, "A scout's work before a follower starts on its unfinished result";
     follower_share: u64 = 200, 1..=10_000, "A follower's work, as a percentage of its scout's";

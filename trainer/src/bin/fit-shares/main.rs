@@ -15,8 +15,8 @@ const USAGE: &str = "usage: fit-shares RESULTS.jsonl... > solver/src/run/shares.
 /// Of each so many blocks of wins, one is held out for the check. Neighbours in a file are often alike.
 const HELD_OUT_ONE_IN: usize = 5;
 const BLOCK: usize = 10;
-/// It mostly wins by handing positions to others, so its shares are set by hand.
-const PARTS: &str = "parts";
+/// These mostly help by handing positions to others, so their shares are set by hand.
+const UNFITTED: [&str; 3] = ["parts", "repair", "reverse-repair"];
 
 /// The strategies' names, with their present shares.
 fn strategies() -> Vec<(String, [u64; 2])> {
@@ -42,8 +42,8 @@ fn check(wins: &[Win], strategies: usize) {
 }
 
 fn run(paths: &[String]) -> Result<(), String> {
-    let (parts, fitted): (Vec<_>, Vec<_>) =
-        strategies().into_iter().partition(|strategy| strategy.0 == PARTS);
+    let (unfitted, fitted): (Vec<_>, Vec<_>) =
+        strategies().into_iter().partition(|strategy| UNFITTED.contains(&strategy.0.as_str()));
     let names = Vec::from_iter(fitted.iter().map(|strategy| strategy.0.as_str()));
     let mut wins = Vec::new();
     for path in paths {
@@ -57,7 +57,7 @@ fn run(paths: &[String]) -> Result<(), String> {
     let regression = Regression::fit(&wins, names.len());
     let chances = [0.0, LATE_SECONDS].map(|seconds| regression.chances(&[0.0; SHAPE.len()], seconds));
     println!("// Written by fit-shares. The shape is: {}.\n[", SHAPE.join(", "));
-    parts.iter().for_each(|(name, shares)| println!("    ({name:?}, {shares:?}, [0; {}]),", SHAPE.len()));
+    unfitted.iter().for_each(|(name, shares)| println!("    ({name:?}, {shares:?}, [0; {}]),", SHAPE.len()));
     for (at, name) in names.iter().enumerate() {
         let shares = [0, 1].map(|period| (ALL_SHARES as f32 * chances[period][at]).ceil() as u64);
         println!(

@@ -1,0 +1,133 @@
+//! Ruin and recreate: undoes the moves that the best line made round an unfinished square, and searches on from there.
+//!
+//! On a large level the mistake that blocks the last boxes was often made long before, in a corner that has
+//! little to do with all that followed. Backing up to it would lose all that work.
+
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+use sokoban_board::search::work::MICROSECOND;
+use sokoban_board::search::{Mode, Position, work};
+
+use super::engine::Engine;
+use super::rating::Rater;
+use super::ruin::Line;
+use super::style::{Staging, Style};
+use crate::find::toolkit::{Break, Runner, Toolkit};
+use crate::run::luby::luby;
+
+pub(in crate::find) struct Repair<'a, const N: usize> {
+    mode: Mode,
+    random: SmallRng,
+    rater: Rater,
+    /// The line in hand, with its end's rating.
+    line: Option<(u32, Line<N>)>,
+    /// The best rating since it last began at the roots, and the rounds since that one.
+    record: u32,
+    failures: u64,
+    engine: Option<Engine<'a, N>>,
+    /// Whether this round tries all that can be tried.
+    is_exhaustive: bool,
+    /// A round ends after so much work without a gain.
+    patience: u64,
+    work_left: u64,
+}
+
+impl<'a, const N: usize> Repair<'a, N> {
+    pub fn new(tools: &Toolkit<'a, N>, mode: Mode, life: u64) -> Self {
+        let context = tools.context;
+        Self {
+            mode,
+            random: SmallRng::seed_from_u64(
+                !(context.options.seed.rotate_left(32) ^ life << 8 ^ mode as u64),
+            ),
+            rater: Rater::new(&context.board.grid, context.tunings),
+            line: None,
+            record: u32::MAX,
+            failures: 0,
+            engine: None,
+            is_exhaustive: false,
+            patience: 0,
+            work_left: 0,
+        }
+    }
+
+    /// Takes the round's best line unless it is worse by more than chance allows. Says whether it set a record.
+    fn end_round(&mut self, tools: &Toolkit<'a, N>) -> bool {
+        let (context, mode) = (tools.context, self.mode);
+        let Some(engine) = self.engine.take() else { return false };
+        self.failures += 1;
+        let Some((blamed, &end)) = engine.best_rated() else { return false };
+        let rating = blamed - self.rater.blame(end.boxes ^ context.board.targets(mode));
+        let slack = -(context.tunings.repair_temperature as f32) * (1.0 - self.random.random::<f32>()).ln();
+        let beats = |(rating, line): &(u32, Line<N>)| {
+            end != line.end && blamed <= rating + self.rater.blame(line.defects(tools)) + slack as u32
+        };
+        if self.line.as_ref().is_none_or(beats)
+            && let Some((root, pushes)) = tools.table.line_to(mode, end, context.deadline)
+        {
+            self.line = Some((rating, Line { mode, root, pushes, end }));
+        }
+        if let Some((_, line)) = &self.line {
+            self.rater.accuse(&context.board.grid, context.tunings, line.defects(tools));
+        }
+        let is_record = rating < self.record;
+        if is_record {
+            (self.record, self.failures) = (rating, 0);
+        }
+        is_record
+    }
+
+    fn start_round(&mut self, tools: &mut Toolkit<'a, N>) -> Result<(), Break> {
+        let (context, mode, random) = (tools.context, self.mode, &mut self.random);
+        let (floor, tunings) = (context.board.grid.floor, context.tunings);
+        if self.failures > tunings.repair_failures {
+            (self.line, self.record, self.failures) = (None, u32::MAX, 0);
+        }
+        let lead =
+            tools.race.leads.pick(mode, random).filter(|_| random.random_ratio(tunings.repair_leads, 100));
+        let (start, region) = match (lead, &self.line) {
+            (None, Some((_, line))) => {
+                line.ruin(tools, random).map(|(start, region)| (Some(start), region))?
+            }
+            _ => (lead, floor),
+        };
+        let staging = if random.random() { Staging::Record } else { Staging::Bound };
+        let mut style = Style::new(staging, tunings).varied(tunings.guided_spread, random);
+        style.footprints = style.footprints * tunings.repair_footprints / 100;
+        if random.random_ratio(tunings.repair_local, 100) {
+            style.radius = Some(tunings.local_radius + random.random_range(0..tunings.local_radii));
+        }
+        self.is_exhaustive = start.is_none() && style.radius.is_none();
+        self.patience = tunings.repair_patience * MICROSECOND * luby(self.failures + 1);
+        self.work_left = self.patience;
+        let engine = Engine::new(tools, mode, style, context.shared_distances(mode)?.clone());
+        self.engine.insert(engine.rated_by(self.rater.clone())).start(tools, start, region, random)
+    }
+}
+
+impl<'a, const N: usize> Runner<'a, N> for Repair<'a, N> {
+    fn step(&mut self, tools: &mut Toolkit<'a, N>) -> Result<bool, Break> {
+        let Some(engine) = self.engine.as_mut().filter(|_| self.work_left > 0) else {
+            let is_record = self.end_round(tools);
+            return self.start_round(tools).map(|()| is_record);
+        };
+        let rating = |engine: &Engine<N>| engine.best_rated().map(|best| best.0);
+        let (before, best) = (work::done(), rating(engine));
+        self.work_left = match engine.step(tools)? {
+            false if self.is_exhaustive => return Err(Break::Exhausted(self.mode)),
+            false => 0,
+            true if rating(engine) != best => self.patience,
+            true => self.work_left.saturating_sub(work::done() - before),
+        };
+        Ok(false)
+    }
+
+    fn bytes(&self) -> usize {
+        let line = self.line.as_ref().map_or(0, |(_, line)| size_of_val(&*line.pushes));
+        line + self.engine.as_ref().map_or(0, Engine::bytes)
+    }
+
+    fn best(&self) -> Option<(Mode, Position<N>)> {
+        Some((self.mode, self.line.as_ref()?.1.end))
+    }
+}

@@ -1,0 +1,151 @@
+//! Takes the moves round some unfinished squares out of a line of play, and keeps the rest as far as it can be played.
+
+use rand::Rng;
+use rand::rngs::SmallRng;
+use sokoban_board::search::{Bits, Mode, Position, Push, work};
+
+use crate::find::meeting::Link;
+use crate::find::toolkit::{Break, Toolkit};
+
+/// A run that cannot be played in its turn is tried again after all others.
+const PASSES: usize = 2;
+
+/// The pushes, or pulls, from a root of a search direction to some position.
+pub(super) struct Line<const N: usize> {
+    pub mode: Mode,
+    pub root: Position<N>,
+    pub pushes: Vec<Push>,
+    pub end: Position<N>,
+}
+
+impl<const N: usize> Line<N> {
+    /// The boxes off target and the empty targets at its end.
+    pub fn defects(&self, tools: &Toolkit<N>) -> Bits<N> {
+        self.end.boxes ^ tools.context.board.targets(self.mode)
+    }
+
+    /// The position that the kept runs lead to, which is then in the meeting table, and the region that was undone.
+    pub fn ruin(
+        &self,
+        tools: &mut Toolkit<N>,
+        random: &mut SmallRng,
+    ) -> Result<(Position<N>, Bits<N>), Break> {
+        let (grid, tunings) = (&tools.context.board.grid, tools.context.tunings);
+        let (all, mut draws) = (Push::runs(grid, &self.pushes).count(), 0);
+        loop {
+            let region = self.region(tools, random);
+            let kept = self.runs_outside(tools, region, random);
+            let (undone, played) = (all - kept.len(), self.playable(tools, kept)?);
+            draws += 1;
+            // Undoing a run that opened the way loses most of what followed.
+            let lost = all - undone - played.len();
+            if undone > 0 && lost <= undone || draws >= tunings.repair_draws {
+                return Ok((self.record(tools, &played)?, region));
+            }
+        }
+    }
+
+    fn region(&self, tools: &Toolkit<N>, random: &mut SmallRng) -> Bits<N> {
+        let (grid, tunings, defects) =
+            (&tools.context.board.grid, tools.context.tunings, self.defects(tools));
+        let mut region = Bits::EMPTY;
+        for _ in 0..random.random_range(1..=tunings.repair_centres) {
+            let centre = defects.iter().nth(random.random_range(0..defects.len().max(1)));
+            let radius = random.random_range(1..=tunings.repair_radius);
+            region |=
+                (0..radius).fold(centre.into_iter().collect(), |near, _| grid.spread(near) & grid.floor);
+        }
+        region
+    }
+
+    /// The runs that neither start nor end in a region. Mostly the first few of the others are spared too.
+    fn runs_outside(&self, tools: &Toolkit<N>, region: Bits<N>, random: &mut SmallRng) -> Vec<&[Push]> {
+        work::charge(4 * self.pushes.len());
+        let grid = &tools.context.board.grid;
+        let is_inside =
+            |run: &[Push]| region.contains(run[0].from) || region.contains(run[run.len() - 1].to(grid));
+        let inside = Push::runs(grid, &self.pushes).filter(|run| is_inside(run)).count();
+        let spares = random.random_ratio(tools.context.tunings.repair_sparing, 100);
+        let mut spared = 0..if spares { random.random_range(0..inside.max(1)) } else { 0 };
+        Push::runs(grid, &self.pushes).filter(|run| !is_inside(run) || spared.next().is_some()).collect()
+    }
+
+    /// Those that are legal and lead to no known deadlock, in the order in which they can be played.
+    fn playable<'r>(
+        &self,
+        tools: &mut Toolkit<N>,
+        mut runs: Vec<&'r [Push]>,
+    ) -> Result<Vec<&'r [Push]>, Break> {
+        let (mut position, mut played) = (self.root, Vec::new());
+        for _ in 0..PASSES {
+            for run in std::mem::take(&mut runs) {
+                tools.meter.check_deadline()?;
+                match self.after(tools, position, run) {
+                    Some(next) => {
+                        position = next;
+                        played.push(run);
+                    }
+                    None => runs.push(run),
+                }
+            }
+        }
+        Ok(played)
+    }
+
+    fn after(&self, tools: &mut Toolkit<N>, position: Position<N>, run: &[Push]) -> Option<Position<N>> {
+        let (grid, mode) = (&tools.context.board.grid, self.mode);
+        let next = run.iter().try_fold(position, |position, &push| {
+            work::charge(30 + 6 * N);
+            let is_legal =
+                position.movable(grid, mode, grid.floor)[push.direction.index()].contains(push.from);
+            is_legal.then(|| position.after(grid, mode, push))
+        })?;
+        let (to, detector) = (run[run.len() - 1].to(grid), &mut tools.detectors[mode as usize]);
+        let is_dead = detector.is_dead_at_a_glance(&next.boxes, to, next.player())
+            || detector.is_dead_on_inspection(&next, to);
+        (!is_dead).then_some(next)
+    }
+
+    /// Plays legal runs into the meeting table.
+    fn record(&self, tools: &mut Toolkit<N>, runs: &[&[Push]]) -> Result<Position<N>, Break> {
+        let grid = &tools.context.board.grid;
+        runs.iter().try_fold(self.root, |position, run| {
+            tools.meter.check_deadline()?;
+            let (from, last) = (run[0].from, run[run.len() - 1]);
+            let next = position.after_travel(grid, from, last.to(grid), last.player_after(grid, self.mode));
+            let link = Link { from, to: last.to(grid), player_before: position.player() };
+            tools.table.visit(self.mode, false, &next, link)?;
+            Ok(next)
+        })
+    }
+}
+
+#[test]
+fn a_ruined_line_can_be_read_back_and_keeps_the_work_that_is_far_from_its_defects() {
+    use rand::SeedableRng;
+    use sokoban_board::Direction::Right;
+
+    use crate::find::toolkit::Race;
+    use crate::run::{budget::Budget, context::Context, stats::SharedStats};
+
+    // The last box is pushed past its goal, before the first is pushed home.
+    let level = "##########################\n#                        #\n#@$.               $. .$ #\n#                        #\n##########################";
+    let (level, options) = (level.parse().unwrap(), crate::Options::new());
+    let (board, budget, stats) =
+        (sokoban_board::search::Board::<4>::new(&level), Budget::new(&options), SharedStats::default());
+    let context = Context::new(&level, &board, &options, &budget, &stats);
+    let (race, grid) = (Race::new(&context), &board.grid);
+    let mut tools = Toolkit::new(&context, &race, true);
+    let boxes = Vec::from_iter(board.start.boxes);
+    let pushes = Vec::from(
+        [boxes[1], grid.next(boxes[1], Right), boxes[0]].map(|from| Push { from, direction: Right }),
+    );
+    let end = pushes.iter().fold(board.start, |position, &push| position.after(grid, Mode::Push, push));
+    let line = Line { mode: Mode::Push, root: board.start, pushes, end };
+    assert!(race.table.visit(Mode::Push, false, &board.start, Link::ROOT).is_ok());
+    for seed in 0..10 {
+        let (position, _) = line.ruin(&mut tools, &mut SmallRng::seed_from_u64(seed)).ok().unwrap();
+        let (root, kept) = race.table.line_to(Mode::Push, position, context.deadline).unwrap();
+        assert_eq!((root, &kept[..]), (board.start, &line.pushes[2..]));
+    }
+}
