@@ -14,6 +14,8 @@ pub(in crate::find) struct Pairing {
     pub(super) follower: Recipe,
     /// The follower's work after which both start afresh with varied recipes: the unit of a Luby sequence.
     pub(super) patience: Option<u64>,
+    /// The scout's work before the follower first starts, if not the usual.
+    pub(super) first_handover: Option<u64>,
 }
 
 fn planner(tunings: &Tunings) -> Recipe {
@@ -110,7 +112,7 @@ fn chaser(tunings: &Tunings) -> Recipe {
 
 impl Pairing {
     fn of(scout: Recipe, follower: Recipe) -> Self {
-        Self { scout: Some(scout), follower, patience: None }
+        Self { scout: Some(scout), follower, patience: None, first_handover: None }
     }
 
     pub fn plan(tunings: &Tunings) -> Self {
@@ -144,6 +146,7 @@ impl Pairing {
     pub fn varied_loosen(tunings: &Tunings) -> Self {
         Self {
             patience: Some(tunings.loosen_patience),
+            first_handover: Some(tunings.loosen_handover),
             ..Self::of(thorough_loosener(tunings), chaser(tunings))
         }
     }

@@ -109,6 +109,7 @@ tunings! {
 
     // Repair. Ratings are in hundredths of a nat.
     repair_from_boxes: usize = 28, 0..=100_000, "On levels with fewer boxes no line is repaired";
+    repair_delay: u64 = 500, 0..=BILLION, "Work for each unit of share before repair joins";
     repair_patience: u64 = 10_000, 1..=BILLION, "Work without a gain that ends the shortest rounds of repair";
     repair_failures: u64 = 100, 1..=MILLION, "Rounds without a record, after which repair gives up its line";
     repair_centres: u32 = 2, 1..=100, "The most unfinished squares round which moves are undone";
@@ -127,9 +128,12 @@ tunings! {
 
     // Feature search
     first_handover: u64 = 3_000, 0..=BILLION, "A scout's work before a follower starts on its unfinished result";
+    loosen_handover: u64 = 20_000, 0..=BILLION, "The same in varied loosening, where a good arrangement is worth the wait";
+    loosen_long_work: u64 = 30_000, 0..=BILLION, "Work after which `varied-loosen` gets more than its late share, which was fitted on short runs";
+    loosen_long_part: u64 = 300, 1..=10_000, "The percentage of its late share that it then gets";
     follower_share: u64 = 200, 1..=10_000, "A follower's work, as a percentage of its scout's";
     plan_patience: u64 = 15_000, 1..=BILLION, "A follower's work in the shortest rounds of `varied-plans`";
-    loosen_patience: u64 = 9_000, 1..=BILLION, "A follower's work in the shortest rounds of varied loosening";
+    loosen_patience: u64 = 30_000, 1..=BILLION, "A follower's work in the shortest rounds of varied loosening";
     best_cell_turn: u32 = 3, 1..=1000, "One turn in this many goes to the best cell";
     advisor_tries: usize = 6, 1..=100, "An advisor's choices that may be turned down before it gives up";
     first_batch: u16 = 3, 1..=1000, "Unadvised moves kept for a position at first";
@@ -215,46 +219,49 @@ tunings! {
     reroute_share: u64 = 12, 1..=1000, "The share of rerouting, if it has gained lately";
     reroute_stalled_share: u64 = 4, 1..=1000, "The same if it has gained nothing in the last half of its work";
     vicinity_share: u64 = 30, 1..=1000, "The share of vicinity search, if it has gained lately";
-    vicinity_stalled_share: u64 = 18, 1..=1000, "The same if it has gained nothing in the last half of its work";
+    vicinity_stalled_share: u64 = 22, 1..=1000, "The same if it has gained nothing in the last half of its work";
     tie_first_share: u64 = 4, 1..=1000, "The first share of annealing, and of vicinity search, while pushes may still be saved";
     tie_share_work: u64 = 45_000, 1..=BILLION, "That share grows by one for so much of its work since a push was last saved";
     tie_most_share: u64 = 40, 1..=1000, "The most to which it grows";
     anneal_share: u64 = 24, 1..=1000, "The share of annealing";
     anneal_work: u64 = 60, 1..=MILLION, "Work for each push of the plan in the first cooling";
-    anneal_growth: u64 = 50, 0..=1000, "A cooling also gets this percentage of the work of all before it";
-    anneal_hot: u32 = 800, 1..=100_000, "The first temperature, in hundredths of a move";
+    anneal_growth: u64 = 60, 0..=1000, "A cooling also gets this percentage of the work of all before it";
+    anneal_hot: u32 = 700, 1..=100_000, "The first temperature, in hundredths of a move";
     anneal_cold: u32 = 60, 1..=100_000, "The last temperature";
     anneal_moves_push: u32 = 8, 1..=100, "When moves come first, the steps that a push is worth at first; at last it is worth one";
     anneal_first_push: u32 = 4, 1..=100, "When pushes come first, the steps that a push is worth at first";
     anneal_last_push: u32 = 30, 1..=100, "The same at last";
     anneal_push_factor: u32 = 16, 1..=100, "The most by which the worth of a push is multiplied, after coolings that ended with more pushes";
     anneal_reach: usize = 32, 1..=10_000, "The most legs that a change reaches across";
-    anneal_hope: u32 = 25, 0..=100, "The percentage of changes that are tried in the hope that they shorten other legs' walks";
+    anneal_hope: u32 = 30, 0..=100, "The percentage of changes that are tried in the hope that they shorten other legs' walks";
     rival_share: u64 = 24, 1..=1000, "The share of rival solutions";
-    rival_pushes_share: u64 = 70, 1..=1000, "The same while pushes may still be saved";
+    rival_pushes_share: u64 = 100, 1..=1000, "The same while pushes may still be saved";
     rival_delay: u64 = 1_000, 0..=BILLION, "Work for each unit of share before the rivals join";
-    rival_patience: u64 = 30_000, 1..=BILLION, "Work for finding a rival, in the shortest attempts";
-    rival_work: u64 = 30, 1..=MILLION, "Work for each new push in the first annealing of a rival";
-    rival_middles: u32 = 40, 0..=100, "The percentage of rivals in which only a stretch in the middle is new";
-    rival_proof_lines: u32 = 30, 0..=100, "The percentage of rivals that begin as the proof of pushes does";
+    rival_patience: u64 = 50_000, 1..=BILLION, "Work for finding a rival, in the shortest attempts";
+    rival_work: u64 = 40, 1..=MILLION, "Work for each new push in the first annealing of a rival";
+    rival_pushes_work: u64 = 14, 1..=MILLION, "The same while pushes may still be saved";
+    rival_hot: u32 = 1_800, 1..=100_000, "The first temperature for a rival while pushes may still be saved";
+    rival_push_factor: u32 = 3, 1..=100, "The factor by which a push is then worth more than usual";
+    rival_middles: u32 = 70, 0..=100, "The percentage of rivals in which only a stretch in the middle is new";
+    rival_proof_lines: u32 = 40, 0..=100, "The percentage of rivals that begin as the proof of pushes does";
     rival_lag: u64 = 200, 0..=10_000, "A rival that costs more thousandths over the best than this is given up";
     rivals_kept: usize = 4, 0..=100, "The best rivals that are kept for crossing";
     reroute_moves_parts: u64 = 6, 1..=1000, "Rerouting's share is divided by this when pushes do not come first";
-    reroute_runs: usize = 256, 32..=100_000, "Runs in the widest stretch that is rerouted";
+    reroute_runs: usize = 112, 32..=100_000, "Runs in the widest stretch that is rerouted";
     reroute_boxes: u64 = 6, 1..=100, "The most boxes that are rerouted at once";
     reroute_failures: u64 = 16, 1..=MILLION, "Failed attempts after which one more box is rerouted, and runs are merged";
-    reroute_nodes: u64 = 2_000, 1..=BILLION, "Positions in an attempt at rerouting";
+    reroute_nodes: u64 = 4_000, 1..=BILLION, "Positions in an attempt at rerouting";
     reroute_failure_nodes: u64 = 20, 0..=MILLION, "Positions added to an attempt for each failure since the last gain";
     reroute_most_nodes: u64 = 100_000, 1..=BILLION, "The most positions in an attempt at rerouting";
-    reroute_by_time: u32 = 33, 0..=100, "The percentage of boxes that are chosen as near in time, not in place";
+    reroute_by_time: u32 = 20, 0..=100, "The percentage of boxes that are chosen as near in time, not in place";
     merge_reach: usize = 128, 1..=MILLION, "How many runs apart two may be and still be merged";
     merge_first_effort: u64 = 256, 0..=MILLION, "Runs played, for each push, in merging a new best solution";
     merge_effort: u64 = 64, 0..=MILLION, "Runs played, for each push, in merging during rerouting";
     polish_merge_effort: u64 = 8, 0..=MILLION, "Runs played, for each push, in polishing, beside one for each position generated";
-    polish_parts: u64 = 32, 1..=MILLION, "Polishing reroutes one position for this many that the search generated";
+    polish_parts: u64 = 24, 1..=MILLION, "Polishing reroutes one position for this many that the search generated";
     vicinity_width_1: usize = 48, 4..=511, "Pushes in the first windows in which one box may differ";
     vicinity_width_2: usize = 16, 4..=511, "Pushes in the first windows in which two boxes may differ";
     vicinity_width_3: usize = 12, 4..=511, "Pushes in the first windows in which three boxes may differ";
     vicinity_growth: usize = 150, 125..=1000, "The percentage to which windows widen when a sweep gains nothing";
-    vicinity_radius_cost: u64 = 10, 1..=1000, "Each box more that may differ gets this many times less work";
+    vicinity_radius_cost: u64 = 14, 1..=1000, "Each box more that may differ gets this many times less work";
 }

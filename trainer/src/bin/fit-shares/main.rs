@@ -15,7 +15,7 @@ const USAGE: &str = "usage: fit-shares RESULTS.jsonl... > solver/src/run/shares.
 /// Of each so many blocks of wins, one is held out for the check. Neighbours in a file are often alike.
 const HELD_OUT_ONE_IN: usize = 5;
 const BLOCK: usize = 10;
-/// These mostly help by handing positions to others, so their shares are set by hand.
+/// These mostly help by handing positions to others, so their shares are not fitted.
 const UNFITTED: [&str; 3] = ["parts", "repair", "reverse-repair"];
 
 /// The strategies' names, with their present shares.
