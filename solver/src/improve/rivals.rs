@@ -94,12 +94,8 @@ impl<'a, const N: usize> Rivals<'a, N> {
         self.failures += 1;
         let patience = tunings.rival_patience * MICROSECOND * luby(self.failures);
         let fresh = (self.source)(ends[0], rest.map(|_| ends[1]), self.random.random(), patience)?;
-        let per_push = if self.task.incumbent.may_save_pushes() {
-            tunings.rival_pushes_work
-        } else {
-            tunings.rival_work
-        };
-        (self.failures, self.value, self.effort) = (0, u64::MAX, per_push * MICROSECOND * fresh.len() as u64);
+        (self.failures, self.value, self.effort) =
+            (0, u64::MAX, tunings.rival_work * MICROSECOND * fresh.len() as u64);
         (!fresh.is_empty()).then(|| [&plan[..span.start], &fresh, rest.unwrap_or_default()].concat())
     }
 
@@ -144,12 +140,7 @@ impl<'a, const N: usize> Rivals<'a, N> {
         match &mut self.phase {
             None => self.phase = self.draw().map(|plan| self.reroute(&plan)),
             Some(Phase::Rerouting { rerouter, work_left: 0 }) => {
-                let mut annealer =
-                    Annealer::new(context, incumbent.cost, rerouter.plan().to_vec(), self.effort)?;
-                if incumbent.may_save_pushes() {
-                    (annealer.hot, annealer.push_factor) =
-                        (context.tunings.rival_hot, context.tunings.rival_push_factor);
-                }
+                let annealer = Annealer::new(context, incumbent.cost, rerouter.plan().to_vec(), self.effort)?;
                 self.phase = Some(Phase::Annealing(Box::new(annealer)));
             }
             Some(Phase::Rerouting { rerouter, work_left }) => {

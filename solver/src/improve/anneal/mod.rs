@@ -36,8 +36,6 @@ pub(super) struct Annealer<'a, const N: usize> {
     all_work: u64,
     /// When pushes come first, a push is worth this many times the usual number of steps.
     pub push_factor: u32,
-    /// The first temperature, in hundredths of a move.
-    pub hot: u32,
 }
 
 impl<'a, const N: usize> Annealer<'a, N> {
@@ -58,7 +56,6 @@ impl<'a, const N: usize> Annealer<'a, N> {
             work: 0,
             all_work: work,
             push_factor: 1,
-            hot: context.tunings.anneal_hot,
         };
         annealer.best.0 = annealer.value();
         Ok(annealer)
@@ -93,7 +90,7 @@ impl<'a, const N: usize> Annealer<'a, N> {
                 STEP * between(first, tunings.anneal_last_push.max(2 * first)) as u32
             }
         };
-        let temperature = between(self.hot, tunings.anneal_cold) * STEP as f32 / 100.0;
+        let temperature = between(tunings.anneal_hot, tunings.anneal_cold) * STEP as f32 / 100.0;
         for _ in 0..CHANGES_PER_STEP {
             work::charge(35);
             let Self { itinerary, change, router, .. } = self;
