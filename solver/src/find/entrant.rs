@@ -87,6 +87,8 @@ pub(super) struct Entry {
     pub kind: Kind,
     /// Early in the search, and late.
     pub shares: [u64; 2],
+    /// Takes the late share's place in a long search.
+    pub long_share: u64,
     pub delay: u64,
     pub life: u64,
 }
@@ -138,16 +140,12 @@ impl<'a, const N: usize> Search<Toolkit<'a, N>> for Entrant<'a, N> {
             self.start_afresh();
         }
         let is_stalled = self.gains.is_stalled(work, tunings.stall_grace) && self.can_start_afresh();
-        let is_long_loosening =
-            self.entry.strategy == Strategy::VariedLoosen && work > tunings.loosen_long_work * MICROSECOND;
-        let late = if is_long_loosening { (late * tunings.loosen_long_part).div_ceil(100) } else { late };
+        let late = if work > tunings.loosen_long_work * MICROSECOND { self.entry.long_share } else { late };
         if is_stalled { (late * tunings.stalled_part).div_ceil(100) } else { late }
     }
 
     fn delay(&self) -> u64 {
-        // Repair pays only in long searches.
-        let is_repair = matches!(self.entry.kind, Kind::Repair(_));
-        if is_repair { self.context.tunings.repair_delay * MICROSECOND } else { self.entry.delay }
+        self.entry.delay
     }
 
     fn step(&mut self, tools: &mut Toolkit<'a, N>) -> Result<Step, Stop> {

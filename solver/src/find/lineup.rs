@@ -33,9 +33,11 @@ pub(super) fn choose<'a, const N: usize>(
     let mut entries = entries(context);
     // On an easy level the first to join wins, so later races join in another order, for other solutions.
     if number > 0 {
-        let mut delays = Vec::from_iter(entries.iter().map(|entry| entry.delay));
-        delays.rotate_left(number as usize % entries.len().max(1));
-        entries.iter_mut().zip(delays).for_each(|(entry, delay)| entry.delay = delay);
+        let mut joiners =
+            Vec::from_iter(entries.iter_mut().filter(|entry| !matches!(entry.kind, Kind::Repair(_))));
+        let mut delays = Vec::from_iter(joiners.iter().map(|entry| entry.delay));
+        delays.rotate_left(number as usize % joiners.len().max(1));
+        joiners.iter_mut().zip(delays).for_each(|(entry, delay)| entry.delay = delay);
     }
     // Threads past the strategies take copies, which vary their weights as any life but the first does.
     let copied =
@@ -53,7 +55,14 @@ pub(super) fn choose<'a, const N: usize>(
 fn entries<const N: usize>(context: &Context<N>) -> Vec<Entry> {
     let Context { board, options, tunings, .. } = *context;
     if let Some((strategy, kind)) = tunings.alone.and_then(|alone| Some((alone, Kind::of(alone)?))) {
-        return vec![Entry { strategy, kind, shares: [ALL_SHARES; 2], delay: 0, life: 0 }];
+        return vec![Entry {
+            strategy,
+            kind,
+            shares: [ALL_SHARES; 2],
+            long_share: ALL_SHARES,
+            delay: 0,
+            life: 0,
+        }];
     }
     let is_allowed = |kind: &Kind| match kind {
         Kind::Guided(..) => context.uses(Technique::Guidance),
@@ -65,9 +74,22 @@ fn entries<const N: usize>(context: &Context<N>) -> Vec<Entry> {
     };
     let shares = shaped(&tunings.shares, &shape(board, context.live(Mode::Push)), tunings.least_share);
     let entry = |(&strategy, shares): (&Strategy, [u64; 2])| {
-        // Setting a strategy up has a cost, and most levels need only the first few.
-        let delay = tunings.join_work * MICROSECOND / shares[0].max(1);
-        Some(Entry { strategy, kind: Kind::of(strategy).filter(is_allowed)?, shares, delay, life: 0 })
+        let kind = Kind::of(strategy).filter(is_allowed)?;
+        let delay = match kind {
+            // It pays only in long searches.
+            Kind::Repair(_) => tunings.repair_delay * MICROSECOND,
+            // Setting a strategy up has a cost, and most levels need only the first few.
+            _ => tunings.join_work * MICROSECOND / shares[0].max(1),
+        };
+        let long_part = if strategy == Strategy::VariedLoosen { tunings.loosen_long_part } else { 100 };
+        Some(Entry {
+            strategy,
+            kind,
+            shares,
+            long_share: (shares[1] * long_part).div_ceil(100),
+            delay,
+            life: 0,
+        })
     };
     Strategy::ALL.iter().zip(shares).filter_map(entry).collect()
 }

@@ -14,8 +14,8 @@ pub(in crate::find) struct Pairing {
     pub(super) follower: Recipe,
     /// The follower's work after which both start afresh with varied recipes: the unit of a Luby sequence.
     pub(super) patience: Option<u64>,
-    /// The scout's work before the follower first starts, if not the usual.
-    pub(super) first_handover: Option<u64>,
+    /// The scout's work before the follower first starts.
+    pub(super) first_handover: u64,
 }
 
 fn planner(tunings: &Tunings) -> Recipe {
@@ -111,23 +111,24 @@ fn chaser(tunings: &Tunings) -> Recipe {
 }
 
 impl Pairing {
-    fn of(scout: Recipe, follower: Recipe) -> Self {
-        Self { scout: Some(scout), follower, patience: None, first_handover: None }
+    fn of(tunings: &Tunings, scout: Recipe, follower: Recipe) -> Self {
+        Self { scout: Some(scout), follower, patience: None, first_handover: tunings.first_handover }
     }
 
     pub fn plan(tunings: &Tunings) -> Self {
-        Self::of(planner(tunings), PACKER)
+        Self::of(tunings, planner(tunings), PACKER)
     }
 
     pub fn tidy_plan(tunings: &Tunings) -> Self {
         Self::of(
+            tunings,
             planner(tunings),
             Recipe { purpose: Purpose::Follow(Drift::Away), weighing: Weighing::Detours, ..PACKER },
         )
     }
 
     pub fn wary_plan(tunings: &Tunings) -> Self {
-        Self::of(planner(tunings), wary_packer(tunings))
+        Self::of(tunings, planner(tunings), wary_packer(tunings))
     }
 
     pub fn varied_plans(tunings: &Tunings) -> Self {
@@ -135,26 +136,26 @@ impl Pairing {
     }
 
     pub fn loosen(tunings: &Tunings) -> Self {
-        Self::of(loosener(tunings), chaser(tunings))
+        Self::of(tunings, loosener(tunings), chaser(tunings))
     }
 
     pub fn wide_loosen(tunings: &Tunings) -> Self {
         let follower = chaser(tunings).weighing_too(Hotspots, tunings.chase_hotspots);
-        Self::of(loosener(tunings), Recipe { cell: &[Unpacked, Areas, Unmoved], ..follower })
+        Self::of(tunings, loosener(tunings), Recipe { cell: &[Unpacked, Areas, Unmoved], ..follower })
     }
 
     pub fn varied_loosen(tunings: &Tunings) -> Self {
         Self {
             patience: Some(tunings.loosen_patience),
-            first_handover: Some(tunings.loosen_handover),
-            ..Self::of(thorough_loosener(tunings), chaser(tunings))
+            first_handover: tunings.loosen_handover,
+            ..Self::of(tunings, thorough_loosener(tunings), chaser(tunings))
         }
     }
 
     /// The scout heads for the other end too, keeping the board open on the way.
     pub fn halfway(tunings: &Tunings) -> Self {
         let factors = blend(&[(Areas, tunings.halfway_areas), (Links, tunings.halfway_links), (Distance, 1)]);
-        Self::of(Recipe { factors, cell: &[Areas, Links], ..chaser(tunings) }, chaser(tunings))
+        Self::of(tunings, Recipe { factors, cell: &[Areas, Links], ..chaser(tunings) }, chaser(tunings))
     }
 
     pub fn without_planner(self) -> Self {

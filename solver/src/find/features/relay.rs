@@ -54,8 +54,7 @@ impl<'a, const N: usize> Relay<'a, N> {
         // A plan is worth finishing, so a planner that is still at work keeps its tree.
         let planner = self.round.scout.take().filter(Engine::is_planner);
         self.round = Round::new(planner);
-        self.round.next_handover =
-            self.pairing.first_handover.unwrap_or(tools.context.tunings.first_handover) * MICROSECOND;
+        self.round.next_handover = self.pairing.first_handover * MICROSECOND;
         if let (None, Some(recipe)) = (&self.round.scout, self.pairing.scout) {
             let mode = self.mode.reversed();
             self.round.scout = Some(self.launch(tools, mode, recipe, &[self.board.targets(mode)])?);
