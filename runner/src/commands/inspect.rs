@@ -13,6 +13,8 @@ use crate::terminal::{out, outln};
 use crate::view::inspection::{Findings, Reach};
 
 /// Show a level as the solver sees it: dead squares, tunnels, rooms, packing order and lower bound
+///
+/// The search for the packing order expands 20,000 positions, unless --node-limit says otherwise.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sokoban inspect levels.xsb --level 3
