@@ -34,7 +34,7 @@ pub(crate) struct Rivals<'a, const N: usize> {
     source: Source<'a, N>,
     random: SmallRng,
     phase: Option<Phase<'a, N>>,
-    /// The work for each phase. It doubles while the rival gains, and stays close to the incumbent.
+    /// The work for each annealing. It grows while the rival gains, and stays close to the incumbent.
     effort: u64,
     /// The rival's cost after its last annealing.
     value: u64,
@@ -104,7 +104,7 @@ impl<'a, const N: usize> Rivals<'a, N> {
         let plan = Merger::new(context, context.tunings.merge_effort * plan.len() as u64).merge(plan);
         Phase::Rerouting {
             rerouter: Rerouter::new(context, plan, self.random.random()),
-            work_left: self.effort,
+            work_left: self.effort / 100 * context.tunings.rival_rerouting,
         }
     }
 
@@ -140,7 +140,11 @@ impl<'a, const N: usize> Rivals<'a, N> {
         match &mut self.phase {
             None => self.phase = self.draw().map(|plan| self.reroute(&plan)),
             Some(Phase::Rerouting { rerouter, work_left: 0 }) => {
-                let annealer = Annealer::new(context, incumbent.cost, rerouter.plan().to_vec(), self.effort)?;
+                let mut annealer =
+                    Annealer::new(context, incumbent.cost, rerouter.plan().to_vec(), self.effort)?;
+                if incumbent.may_save_pushes() {
+                    annealer.push_factor = context.tunings.rival_push_factor;
+                }
                 self.phase = Some(Phase::Annealing(Box::new(annealer)));
             }
             Some(Phase::Rerouting { rerouter, work_left }) => {
@@ -152,7 +156,7 @@ impl<'a, const N: usize> Rivals<'a, N> {
             }
             Some(Phase::Annealing(annealer)) => {
                 let rival = std::mem::take(&mut annealer.best);
-                self.effort *= 2;
+                self.effort = self.effort / 100 * context.tunings.rival_growth;
                 self.phase = self.judge(&rival)?.then(|| self.reroute(&rival.1));
             }
         }

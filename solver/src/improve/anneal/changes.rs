@@ -5,7 +5,7 @@ use std::ops::Range;
 use rand::Rng;
 use rand::rngs::SmallRng;
 use sokoban_board::Direction;
-use sokoban_board::search::{Board, Square, work};
+use sokoban_board::search::{Bits, Board, Square, work};
 
 use super::itinerary::Itinerary;
 use super::leg::Leg;
@@ -26,18 +26,30 @@ pub(super) struct Changer<'a, const N: usize> {
     pub change: &'a mut Change,
 }
 
+/// Fills in one kind of change, at the leg with this index.
+type Maker<C> = fn(&mut C, usize) -> Option<()>;
+
 impl<const N: usize> Changer<'_, N> {
     /// Fills in the change, unless the one drawn does not apply.
     pub fn draw(&mut self) -> Option<()> {
         let at = self.random.random_range(0..self.itinerary.legs.len());
-        match self.random.random_range(0..6) {
-            0 => self.swap_blocks(at),
-            1 => self.move_leg(at),
-            2 => self.exchange(at),
-            3 => self.park_elsewhere(at),
-            4 => self.merge(at),
-            _ => self.split(at),
+        let tunings = self.tunings;
+        let kinds: [(u32, Maker<Self>); _] = [
+            (tunings.anneal_splits, Self::split),
+            (tunings.anneal_shifts, Self::shift),
+            (tunings.anneal_exchanges, Self::exchange),
+            (tunings.anneal_stand_ins, Self::stand_in),
+            (tunings.anneal_parkings, Self::park_elsewhere),
+            (tunings.anneal_merges, Self::merge),
+        ];
+        let mut roll = self.random.random_range(0..kinds.iter().map(|kind| kind.0).sum::<u32>());
+        for (weight, make) in kinds {
+            if roll < weight {
+                return make(self, at);
+            }
+            roll -= weight;
         }
+        None
     }
 
     /// From 1 to `most`. Each doubling is about as likely as the next.
@@ -57,23 +69,33 @@ impl<const N: usize> Changer<'_, N> {
         &mut self.change.legs
     }
 
-    /// Two blocks of legs in a row change places: one room or errand is served before the other.
-    fn swap_blocks(&mut self, at: usize) -> Option<()> {
-        let middle = self.later(at)?;
-        let last = self.later(middle - 1)?;
-        self.copy(at, last).rotate_left(middle - at);
-        Some(())
-    }
-
-    fn move_leg(&mut self, at: usize) -> Option<()> {
-        let (last, way) = (self.later(at)?, self.random.random_range(0..3));
+    /// Some legs in a row come earlier or later, and take along those in between that they could not pass.
+    fn shift(&mut self, at: usize) -> Option<()> {
+        let (grid, store) = (&self.board.grid, &self.itinerary.store);
+        let (last, is_earlier) = (self.later(at)?, self.random.random());
+        let chosen = if self.random.random() { self.length(last - at)? } else { 1 };
+        // The player needs room too, so a leg that only comes close may have to go along.
+        let is_wary = self.random.random_ratio(self.tunings.anneal_wary, 100);
+        let widen = |squares| if is_wary { grid.spread(squares) } else { squares };
         let legs = self.copy(at, last);
-        match way {
-            0 => legs.rotate_left(1),
-            1 => legs.rotate_right(1),
-            _ => legs.swap(0, last - at),
+        if is_earlier {
+            legs.reverse();
         }
-        Some(())
+        let (mut tracks, mut all_ends, mut passed) = (Bits::EMPTY, Bits::EMPTY, 0);
+        for index in 0..legs.len() {
+            let leg = legs[index];
+            let (track, ends) = (leg.track(grid, store)?, Bits::of(leg.from).with(leg.to));
+            if index < chosen || tracks.intersects(ends) || track.intersects(all_ends) {
+                (tracks, all_ends) = (tracks | widen(track), all_ends | widen(ends));
+            } else {
+                legs[passed..=index].rotate_right(1);
+                passed += 1;
+            }
+        }
+        if is_earlier {
+            legs.reverse();
+        }
+        (passed > 0).then_some(())
     }
 
     /// Two legs swap their boxes, or their ends.
@@ -142,15 +164,40 @@ impl<const N: usize> Changer<'_, N> {
 
     /// A box makes part of its way earlier or later, perhaps as the player passes by.
     fn split(&mut self, at: usize) -> Option<()> {
-        let Leg { from, to, .. } = self.itinerary.legs[at];
-        let on_route = self.square_on(at)?;
-        let pause = if on_route == from { self.square_near(from) } else { on_route };
+        let leg = self.itinerary.legs[at];
+        let halves = match self.random.random_range(0..leg.play?.pushes) {
+            0 => {
+                let pause = self.square_near(leg.from);
+                [Leg::between(leg.from, pause), Leg::between(pause, leg.to)]
+            }
+            pushes => leg.cut(&self.board.grid, &self.itinerary.store, pushes)?,
+        };
+        self.replace_apart(at, halves)
+    }
+
+    /// A box beside a leg's track goes in its stead, and the leg's box takes that one's place.
+    fn stand_in(&mut self, at: usize) -> Option<()> {
+        let (grid, leg) = (&self.board.grid, self.itinerary.legs[at]);
+        let track = leg.track(grid, &self.itinerary.store)?.with(leg.play?.start);
+        let beside = grid.spread(track) & self.itinerary.boxes_before(at).without(leg.from);
+        work::charge(10 + 2 * N);
+        let other = beside.iter().nth(self.random.random_range(0..beside.len().max(1)))?;
+        let pair = [Leg::between(other, leg.to), Leg::between(leg.from, other)];
+        if self.random.random_ratio(2, 3) {
+            return self.replace_apart(at, pair);
+        }
+        self.copy(at, at).splice(.., pair);
+        Some(())
+    }
+
+    /// Two legs in place of one: the first comes earlier, or the second later.
+    fn replace_apart(&mut self, at: usize, pair: [Leg; 2]) -> Option<()> {
         let (first, last) =
             if self.random.random() { (at, self.later(at)?) } else { (at - self.length(at)?, at) };
         let legs = self.copy(first, last);
-        legs[at - first] = Leg::between(from, pause);
+        legs[at - first] = pair[0];
         legs[..=at - first].rotate_right(1);
-        legs.push(Leg::between(pause, to));
+        legs.push(pair[1]);
         Some(())
     }
 }

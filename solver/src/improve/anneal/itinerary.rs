@@ -72,6 +72,10 @@ impl<'a, const N: usize> Itinerary<'a, N> {
         plays(&self.legs).flat_map(|play| play.route(&self.store)).copied().collect()
     }
 
+    pub fn boxes_before(&self, leg: usize) -> Bits<N> {
+        self.boxes[leg]
+    }
+
     /// Makes a change, if it can be played on these terms.
     pub fn try_change(
         &mut self,
@@ -97,6 +101,7 @@ impl<'a, const N: usize> Itinerary<'a, N> {
             (boxes.contains(leg.from) && (leg.from == leg.to || !boxes.contains(leg.to)))
                 .then(|| boxes.without(leg.from).with(leg.to))
         })?;
+        let slack = self.guess_detours(legs, &mut router.atlas, prices, slack)?;
         let stored = self.store.len();
         // A new route for the follower may leave the player elsewhere.
         let next_start = plays(&self.legs[span.end..]).next().map(|play| play.start);
@@ -143,6 +148,32 @@ impl<'a, const N: usize> Itinerary<'a, N> {
             slack = slack.checked_sub(price)?;
             self.guesses.push(price);
             (player, doubt) = leg.play.map_or((leg.to, 1), |play| (play.end, 0));
+        }
+        Some(slack)
+    }
+
+    /// Raises the guesses of the legs that need new routes, by the boxes in their way. Gives the slack that is left.
+    /// One leg that has no way thus saves routing all those before it.
+    fn guess_detours(
+        &mut self,
+        legs: &[Leg],
+        atlas: &mut Atlas,
+        prices: Prices,
+        mut slack: u32,
+    ) -> Option<u32> {
+        let grid = &self.board.grid;
+        for ((leg, &boxes), guess) in legs.iter().zip(&self.new_boxes).zip(&mut self.guesses) {
+            let free = (grid.floor - boxes).with(leg.from);
+            let is_clear = |push: &Push| free.contains(push.to(grid)) && free.contains(push.stand(grid));
+            work::charge(10 + 2 * leg.play.map_or(0, |play| play.pushes as usize));
+            let guessed = match leg.play {
+                Some(play) if play.route(&self.store).iter().all(is_clear) => continue,
+                Some(play) => play.pushes,
+                None => atlas.least_pushes(leg.from, leg.to),
+            };
+            let pushes = leg.least_pushes(grid, &free, guessed + slack / prices.push)?;
+            let detour = pushes.saturating_sub(guessed) * prices.push;
+            (*guess, slack) = (*guess + detour, slack - detour);
         }
         Some(slack)
     }

@@ -5,6 +5,8 @@ mod changes;
 mod itinerary;
 mod leg;
 mod router;
+#[cfg(test)]
+mod tests;
 
 use rand::Rng;
 use rand::rngs::SmallRng;
