@@ -143,7 +143,8 @@ impl<'a, const N: usize> Rivals<'a, N> {
                 let mut annealer =
                     Annealer::new(context, incumbent.cost, rerouter.plan().to_vec(), self.effort)?;
                 if incumbent.may_save_pushes() {
-                    annealer.push_factor = context.tunings.rival_push_factor;
+                    (annealer.push_factor, annealer.heat) =
+                        (context.tunings.rival_push_factor, context.tunings.rival_heat);
                 }
                 self.phase = Some(Phase::Annealing(Box::new(annealer)));
             }

@@ -38,6 +38,8 @@ pub(super) struct Annealer<'a, const N: usize> {
     all_work: u64,
     /// When pushes come first, a push is worth this many times the usual number of steps.
     pub push_factor: u32,
+    /// The temperature, as a percentage of the usual one.
+    pub heat: u32,
 }
 
 impl<'a, const N: usize> Annealer<'a, N> {
@@ -58,6 +60,7 @@ impl<'a, const N: usize> Annealer<'a, N> {
             work: 0,
             all_work: work,
             push_factor: 1,
+            heat: 100,
         };
         annealer.best.0 = annealer.value();
         Ok(annealer)
@@ -92,7 +95,8 @@ impl<'a, const N: usize> Annealer<'a, N> {
                 STEP * between(first, tunings.anneal_last_push.max(2 * first)) as u32
             }
         };
-        let temperature = between(tunings.anneal_hot, tunings.anneal_cold) * STEP as f32 / 100.0;
+        let temperature =
+            between(tunings.anneal_hot, tunings.anneal_cold) * (STEP * self.heat) as f32 / 10_000.0;
         for _ in 0..CHANGES_PER_STEP {
             work::charge(35);
             let Self { itinerary, change, router, .. } = self;

@@ -211,7 +211,7 @@ tunings! {
     pattern_start_share: u64 = 8, 1..=1000, "The share of A* on patterns while it raises the start's bound";
     pattern_late_share: u64 = 3, 1..=1000, "The share of A* on patterns past the start";
     pattern_near_gap: u64 = 14, 0..=1000, "A bound that is within this many pushes of the best solution is near";
-    pattern_near_share: u64 = 70, 1..=1000, "The share of A* on patterns while its bound is near";
+    pattern_near_share: u64 = 100, 1..=1000, "The share of A* on patterns while its bound is near";
     pattern_stint: u64 = 4_096, 1..=BILLION, "Positions after which a search for detours pauses";
     opening_per_endgame: i64 = 2, 1..=1000, "Positions for the detours of reaching the goals, for each of filling them";
 
@@ -235,20 +235,21 @@ tunings! {
     anneal_reach: usize = 32, 1..=10_000, "The most legs that a change reaches across";
     anneal_splits: u32 = 28, 1..=1000, "The relative frequency of changes that split a leg";
     anneal_shifts: u32 = 16, 1..=1000, "The same of those that shift legs";
-    anneal_exchanges: u32 = 12, 1..=1000, "The same of those in which two legs swap their boxes";
+    anneal_exchanges: u32 = 20, 1..=1000, "The same of those in which two legs swap their boxes";
     anneal_stand_ins: u32 = 10, 1..=1000, "The same of those in which another box goes in a leg's stead";
     anneal_parkings: u32 = 8, 1..=1000, "The same of those that move a box's pause";
     anneal_merges: u32 = 7, 1..=1000, "The same of those that merge two legs";
     anneal_wary: u32 = 30, 0..=100, "The percentage of shifts that also take along the legs that only come close";
     anneal_hope: u32 = 10, 0..=100, "The percentage of changes that are tried in the hope that they shorten other legs' walks";
-    rival_share: u64 = 24, 1..=1000, "The share of rival solutions";
+    rival_share: u64 = 36, 1..=1000, "The share of rival solutions";
     rival_pushes_share: u64 = 70, 1..=1000, "The same while pushes may still be saved";
     rival_delay: u64 = 1_000, 0..=BILLION, "Work for each unit of share before the rivals join";
-    rival_patience: u64 = 30_000, 1..=BILLION, "Work for finding a rival, in the shortest attempts";
-    rival_work: u64 = 35, 1..=MILLION, "Work for each new push in the first annealing of a rival";
+    rival_patience: u64 = 40_000, 1..=BILLION, "Work for finding a rival, in the shortest attempts";
+    rival_work: u64 = 24, 1..=MILLION, "Work for each new push in the first annealing of a rival";
     rival_growth: u64 = 150, 100..=1000, "The work of each later annealing, as a percentage of the last";
     rival_rerouting: u64 = 60, 0..=1000, "The work of rerouting a rival, as a percentage of the annealing that follows";
     rival_push_factor: u32 = 3, 1..=100, "While pushes may still be saved, a rival's are worth this many times the usual steps";
+    rival_heat: u32 = 250, 1..=10_000, "Its temperature is then this percentage of the usual one";
     rival_middles: u32 = 40, 0..=100, "The percentage of rivals in which only a stretch in the middle is new";
     rival_proof_lines: u32 = 30, 0..=100, "The percentage of rivals that begin as the proof of pushes does";
     rival_lag: u64 = 200, 0..=10_000, "A rival that costs more thousandths over the best than this is given up";
@@ -265,7 +266,7 @@ tunings! {
     merge_first_effort: u64 = 256, 0..=MILLION, "Runs played, for each push, in merging a new best solution";
     merge_effort: u64 = 64, 0..=MILLION, "Runs played, for each push, in merging during rerouting";
     polish_merge_effort: u64 = 8, 0..=MILLION, "Runs played, for each push, in polishing, beside one for each position generated";
-    polish_parts: u64 = 24, 1..=MILLION, "Polishing reroutes one position for this many that the search generated";
+    polish_parts: u64 = 20, 1..=MILLION, "Polishing reroutes one position for this many that the search generated";
     vicinity_width_1: usize = 48, 4..=511, "Pushes in the first windows in which one box may differ";
     vicinity_width_2: usize = 16, 4..=511, "Pushes in the first windows in which two boxes may differ";
     vicinity_width_3: usize = 12, 4..=511, "Pushes in the first windows in which three boxes may differ";
