@@ -56,6 +56,8 @@ pub(crate) struct Budget {
     /// Whether the clock reads counted work. No further threads are started then.
     pub is_counted: bool,
     helpers_work: AtomicU64,
+    /// The most threads that have searched at once.
+    threads: AtomicU64,
     nodes: AtomicU64,
     generated: AtomicU64,
     memory: AtomicUsize,
@@ -74,6 +76,7 @@ impl Budget {
             memory_limit: options.memory_limit,
             is_counted,
             helpers_work: AtomicU64::new(0),
+            threads: AtomicU64::new(1),
             nodes: AtomicU64::new(0),
             generated: AtomicU64::new(0),
             memory: AtomicUsize::new(0),
@@ -143,6 +146,14 @@ impl Budget {
 
     pub fn generated(&self) -> u64 {
         self.generated.load(Relaxed)
+    }
+
+    pub fn generated_per_thread(&self) -> u64 {
+        self.generated() / self.threads.load(Relaxed)
+    }
+
+    pub(super) fn note_threads(&self, threads: usize) {
+        self.threads.fetch_max(threads as u64, Relaxed);
     }
 
     fn add_generated(&self, count: u64) {

@@ -9,6 +9,7 @@ impl<'a, T: ThreadState<'a>> Scheduler<'a, T> {
     /// Runs the job to its end on up to `threads`, of which this is one. Each other needs a `new_state`.
     pub fn serve_on(&self, threads: usize, own: &mut T, new_state: &(dyn Fn() -> Option<T> + Sync)) {
         let helpers = threads.min(self.waiting()).saturating_sub(1);
+        self.budget.note_threads(1 + helpers);
         if helpers > 0 && self.budget.is_counted {
             return self.simulate(own, &mut Vec::from_iter((0..helpers).map_while(|_| new_state())));
         }
