@@ -1,5 +1,6 @@
 //! Any solution, as soon as possible.
 
+mod allowance;
 mod exhaustive;
 mod features;
 mod footprints;

@@ -1,9 +1,10 @@
-//! A strategy as a task: made in its first time slice, and restarted when memory is full or it has long stalled.
+//! A strategy as a task: made in its first time slice, and restarted when it holds too much memory or has long stalled.
 
 use rand::SeedableRng;
 use sokoban_board::search::Mode;
 use sokoban_board::search::work::MICROSECOND;
 
+use super::allowance::Usage;
 use super::shared::Shared;
 use super::shares::ALL_SHARES;
 use super::strategies::{Joins, Row};
@@ -19,6 +20,8 @@ use crate::run::scheduler::{Step, Task};
 const URGENT_SHARE: u64 = 3 * ALL_SHARES;
 /// A strategy's search counts as long after this much of its own work.
 const LONG_WORK: u64 = 30_000 * MICROSECOND;
+/// A strategy that holds more than its allowance is spared until it has done this much work without a gain.
+const OVERDRAFT_WORK: u64 = 50_000 * MICROSECOND;
 /// A strategy that ran out of memory within this many steps is not restarted: it would again.
 const LEAST_STEPS: u64 = 32;
 
@@ -42,6 +45,7 @@ pub(super) struct Restarting<'a, const N: usize> {
     /// Since the last restart.
     steps: u64,
     gains: GainRecord,
+    usage: Usage,
     strategy: Option<Box<dyn Strategy<'a, N> + 'a>>,
 }
 
@@ -61,6 +65,7 @@ impl<'a, const N: usize> Restarting<'a, N> {
             random,
             steps: 0,
             gains: GainRecord::default(),
+            usage: Usage::default(),
             strategy: None,
         }
     }
@@ -106,7 +111,10 @@ impl<'a, const N: usize> Task<Worker<'a, N>> for Restarting<'a, N> {
         if let Some(best) = self.strategy.as_ref().and_then(|strategy| strategy.best()) {
             self.shared.best_positions.add(self.row.traits.mode, best);
         }
-        if self.gains.is_stalled(work, tunings.longest_stall) && self.can_restart() {
+        let usage = Usage { bytes: self.bytes(), work };
+        let is_too_large = self.shared.allowance.is_exceeded(&mut self.usage, usage)
+            && self.gains.work_since_gain(work) > OVERDRAFT_WORK;
+        if (self.gains.is_stalled(work, tunings.longest_stall) || is_too_large) && self.can_restart() {
             self.restart();
         }
         let is_stalled = self.gains.is_stalled(work, tunings.stall_grace) && self.can_restart();

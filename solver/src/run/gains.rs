@@ -14,6 +14,10 @@ impl GainRecord {
         self.last_gain = self.slice_start;
     }
 
+    pub fn work_since_gain(&self, work: u64) -> u64 {
+        work - self.last_gain
+    }
+
     /// Call it before each time slice. Says whether the later half of the work has gained nothing,
     /// and is longer than `grace` microseconds.
     pub fn is_stalled(&mut self, work: u64, grace: u64) -> bool {
