@@ -5,7 +5,7 @@ mod common;
 use common::Folder;
 
 /// Change this figure only with a change that is meant to alter the search.
-const NODES: u64 = 6_576;
+const NODES: u64 = 6_569;
 
 #[test]
 fn the_nodes_are_pinned() {

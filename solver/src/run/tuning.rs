@@ -149,6 +149,7 @@ tunings! {
     pattern_late_share: u64 = 3, 1..=1000, "The relative share of A* on patterns past the start";
     pattern_near_gap: u64 = 14, 0..=1000, "Pushes between the bound and the best solution within which the bound is near";
     pattern_near_share: u64 = 100, 1..=1000, "The relative share of A* on patterns while its bound is near";
+    zone_table_nodes: u32 = 1_000, 0..=BILLION, "Nodes of A* on patterns before the zone table grows, as most searches end sooner";
 
     // The optimizer
     reroute_share: u64 = 12, 1..=1000, "The relative share of rerouting, if it has gained lately";

@@ -38,7 +38,7 @@ impl<'a, const N: usize> Estimator<'a, N> {
     /// Makes a position the parent. Gives its matching, unless it has none.
     pub fn enter(&mut self, position: &Position<N>) -> Result<Option<&Matching>, Stop> {
         let exists =
-            self.matcher.solve(&self.board.grid, position.boxes, position.player(), &mut self.parent)?;
+            self.matcher.rematch(&self.board.grid, position.boxes, position.player(), &mut self.parent)?;
         Ok(exists.then_some(&self.parent))
     }
 

@@ -67,8 +67,14 @@ impl<'a, const N: usize> Tree<'a, N> {
     }
 
     pub fn contains(&self, state: &State<N>) -> bool {
+        self.cost(state).is_some()
+    }
+
+    /// Of the cheapest way to a state so far.
+    pub fn cost(&self, state: &State<N>) -> Option<u64> {
         work::charge(40 + 4 * N);
-        self.index.find(state.hash(), |number| self.nodes[number].state == *state).is_some()
+        let number = self.index.find(state.hash(), |number| self.nodes[number].state == *state)?;
+        Some(self.nodes[number].cost)
     }
 
     /// Notes a way to a state. Gives its node, and whether that way is the first or the cheapest.

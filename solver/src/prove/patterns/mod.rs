@@ -3,16 +3,22 @@
 //! Several tasks share their penalties, and each has a tree of its own. All but the first try pushes in a random order.
 
 mod exchange;
+mod openings;
+mod rank;
 #[cfg(test)]
 mod tests;
+mod zone_table;
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use sokoban_board::search::work::MICROSECOND;
-use sokoban_board::search::{Mode, Position, Push};
+use sokoban_board::search::{Mode, Position, Push, work};
 use sokoban_heuristics::UNREACHABLE;
 
 use self::exchange::Exchange;
+use self::openings::{Opening, Openings};
+use self::rank::Rank;
+use self::zone_table::ZoneTable;
 use super::endgame::Endgame;
 use crate::Technique;
 use crate::run::budget::{Meter, Reservation, Stop};
@@ -23,13 +29,13 @@ use crate::search::goal_order::Packer;
 use crate::search::relaxation::{Judgement, Relaxation, Sum};
 use crate::search::{Estimator, Node, Problem, State, Successors, Tree};
 
-/// Marks the rank of a node that has had its trip to a goal, and waits for its other pushes.
-const DEFERRED: u32 = 1 << 31;
 /// Microseconds of work for which it has its early share.
 const EARLY_WORK: u64 = 40_000;
 /// While the start's bound rises and is within so many pushes of the best solution, it has this share.
 const REACH_GAP: u64 = 60;
 const REACH_SHARE: u64 = 50;
+/// Its share is so many times the near one when one more rise of the start's bound would end the search.
+const LAST_RISE_FACTOR: u64 = 3;
 /// Positions for the detours of reaching the goals, for each of filling them.
 const OPENING_PER_ENDGAME: i64 = 2;
 
@@ -47,6 +53,7 @@ pub(super) struct PatternProof<'a, const N: usize> {
     successors: Successors<'a, N>,
     estimator: Estimator<'a, N>,
     relaxation: Relaxation<'a, N>,
+    openings: Openings<N>,
     packer: Packer<'a, N>,
     memory: Reservation<'a>,
     /// The matching bound of the start.
@@ -58,6 +65,10 @@ pub(super) struct PatternProof<'a, const N: usize> {
     endgame_detour: u32,
     /// How far the endgame is ahead of its share of the nodes.
     endgame_lead: i64,
+    /// It takes the endgame's place.
+    zone_table: Option<ZoneTable<'a, N>>,
+    /// How much more work it has had than the tree, since it last had to grow.
+    zone_table_lead: i64,
     /// What the start's penalties add up to.
     opening_detour: u32,
     exchange: Exchange<N>,
@@ -65,6 +76,8 @@ pub(super) struct PatternProof<'a, const N: usize> {
     random: Option<Random>,
     /// The pushes that it has proved.
     proved: u32,
+    /// The pushes of the best solution. Only nodes with a lower bound are kept.
+    ceiling: u32,
     /// The node with the most pushes that was expanded in this time slice.
     deepest: Option<(u32, u32)>,
 }
@@ -89,7 +102,7 @@ impl<'a, const N: usize> PatternProof<'a, N> {
         let (estimator, successors) =
             (Estimator::new(context, Cost::PushesAlone)?, Successors::new(context, Cost::PushesAlone));
         let mut tree = Tree::new(budget, context.options.memory_limit / 4, successors.start());
-        tree.open(Tree::<N>::ROOT, (base.into(), 0));
+        tree.open(Tree::<N>::ROOT, (base.into(), Rank::after(0).0));
         let start = State::new(board.start.boxes, problem.incumbent.cost.start(board.player));
         let walking = Estimator::new(context, problem.incumbent.cost)?.cost(&start, base)
             - u64::from(base) * problem.incumbent.cost.push();
@@ -100,6 +113,7 @@ impl<'a, const N: usize> PatternProof<'a, N> {
             tree,
             successors,
             estimator,
+            openings: Openings::new(relaxation.ends, context.options.memory_limit / 16 / exchange.tasks()),
             relaxation,
             packer,
             memory,
@@ -109,6 +123,9 @@ impl<'a, const N: usize> PatternProof<'a, N> {
             exchange,
             random,
             proved: base,
+            ceiling: u32::MAX,
+            zone_table: None,
+            zone_table_lead: 0,
             endgame_detour: 0,
             opening_detour: 0,
             endgame_lead: 0,
@@ -117,8 +134,10 @@ impl<'a, const N: usize> PatternProof<'a, N> {
     }
 
     /// The least detour of a solution through a node, apart from the penalties that its position holds.
-    fn detour(&self, cost: u64) -> u32 {
-        let [_, on_the_way, among_goals] = split(cost);
+    fn detour(&self, state: &State<N>, cost: u64) -> u32 {
+        let ([_, on_the_way, spent], player) = (split(cost), state.pose.square);
+        let among_goals =
+            self.zone_table.as_ref().map_or(spent, |table| table.detour(state.boxes, player, spent));
         on_the_way + among_goals.max(self.endgame_detour)
     }
 
@@ -127,7 +146,7 @@ impl<'a, const N: usize> PatternProof<'a, N> {
         self.base + detour.next_multiple_of(2)
     }
 
-    /// Queues the position after a push. Gives its node, unless it is a deadlock.
+    /// Queues the position after a push. Gives its node, unless it can lead to no better solution.
     fn add(
         &mut self,
         parent: u32,
@@ -142,27 +161,35 @@ impl<'a, const N: usize> PatternProof<'a, N> {
         };
         let place = if self.relaxation.ends.contains(push.from) { 0 } else { COUNT_BITS };
         let cost = self.tree.node(parent).cost + (1 << (2 * COUNT_BITS)) + (u64::from(detour) << place);
+        let bound = bound.max(self.pushes_with(self.detour(&state, cost)));
+        if bound >= self.ceiling {
+            return Ok(None);
+        }
         let (child, is_new) = self.tree.offer(state, cost, (parent, push))?;
         if is_new {
-            let (pushes, least) = (split(cost)[0], self.pushes_with(self.detour(cost)));
-            // Among equal bounds: the fewest goals that are hard to fill, then the deepest.
-            let class = if is_deferred {
-                DEFERRED
-            } else {
-                (self.packer.stuck_goals(state.boxes).len() as u32) << 20
-            };
-            let rank = class + 0xF_FFFF_u32.saturating_sub(pushes);
-            self.tree.open(child, (bound.max(least).into(), rank));
+            let rank = Rank::after(split(cost)[0]);
+            self.open(child, bound, if is_deferred { rank.deferred() } else { rank });
         }
         Ok(Some(child))
     }
 
+    fn open(&mut self, number: u32, bound: u32, rank: Rank) {
+        self.tree.open(number, (bound.into(), rank.0));
+    }
+
     /// Follows a trip to a goal, if the position has a harmless one.
     fn pack(&mut self, mut number: u32, mut position: Position<N>, bound: u32) -> Result<bool, Stop> {
-        let (estimator, pushes) = (&mut self.estimator, split(self.tree.node(number).cost)[0]);
+        let ([pushes, on_the_way, spent], grid) =
+            (split(self.tree.node(number).cost), &self.problem.context.board.grid);
         let mut fits = |route: &[Push]| {
+            let last = route[route.len() - 1];
+            let boxes = position.boxes.without(route[0].from).with(last.to(grid));
+            let fits_zone = |table: &ZoneTable<N>| {
+                self.base + on_the_way + table.detour(boxes, last.from, spent) <= bound
+            };
             // A trip only orders the search, so missing one at the deadline does no harm.
-            matches!(estimator.pushes_after_run(route), Ok(Some(left)) if pushes + route.len() as u32 + left <= bound)
+            self.zone_table.as_ref().is_none_or(fits_zone)
+                && matches!(self.estimator.pushes_after_run(route), Ok(Some(left)) if pushes + route.len() as u32 + left <= bound)
         };
         let Some(route) = self.packer.trip(&self.relaxation.detours, &position, &mut fits) else {
             return Ok(false);
@@ -172,41 +199,60 @@ impl<'a, const N: usize> PatternProof<'a, N> {
             let Some(child) = self.add(number, &position, push, bound, is_deferred)? else {
                 return Ok(false);
             };
-            (number, position) = (child, position.after(&self.problem.context.board.grid, Mode::Push, push));
+            (number, position) = (child, position.after(grid, Mode::Push, push));
         }
         Ok(true)
     }
 
-    fn expand(&mut self, meter: &mut Meter, number: u32, (bound, rank): (u32, u32)) -> Result<(), Stop> {
-        let node: Node<N> = *self.tree.node(number);
-        let (pushes, detour) = (split(node.cost)[0], self.detour(node.cost));
-        // More may have been proved since the node was queued.
-        let least = self.pushes_with(detour).max(self.proved);
-        if least > bound {
-            self.tree.open(number, (least.into(), rank));
-            return Ok(());
+    /// Whether the easier game fits a node's bound, and then its first push. Otherwise the node is queued again.
+    fn judge(
+        &mut self,
+        meter: &mut Meter,
+        number: u32,
+        position: &Position<N>,
+        (bound, rank): (u32, Rank),
+    ) -> Result<Option<Option<Push>>, Stop> {
+        let node = self.tree.node(number);
+        let detour = self.detour(&node.state, node.cost);
+        let (key, opening) = self.openings.find(&self.problem.context.board.grid, position);
+        // More may have been proved or visited since the node was queued.
+        let due = (bound.max(self.pushes_with(detour)).max(self.proved), rank.visited(opening.visits));
+        if due != (bound, rank) {
+            self.open(number, due.0, due.1);
+            return Ok(None);
         }
-        let position = self.successors.position(&node.state);
-        let advice = match self.relaxation.judge(meter, &position, bound - self.base - detour)? {
-            Judgement::Fits(advice) => advice,
+        let allowance = bound - self.base - detour;
+        let judgement = match opening.fits <= allowance {
+            true => Judgement::Fits(opening.advice),
+            false => self.relaxation.judge(meter, position, allowance)?,
+        };
+        match judgement {
+            Judgement::Fits(advice) => {
+                let (visits, fits) = (opening.visits.saturating_add(1), opening.fits.min(allowance));
+                self.openings.insert(key, Opening { visits, fits, advice });
+                return Ok(Some(advice));
+            }
             Judgement::Needs(Sum { detour: more, .. }) => {
                 if number == Tree::<N>::ROOT {
                     self.opening_detour = self.opening_detour.max(more);
                 }
-                self.tree.open(number, (self.pushes_with(detour + more).into(), rank));
-                return Ok(());
+                self.open(number, self.pushes_with(detour + more), rank);
             }
-            Judgement::Undecided => {
-                self.tree.open(number, (bound.into(), rank));
-                return Ok(());
-            }
-        };
+            Judgement::Undecided => self.open(number, bound, rank),
+        }
+        Ok(None)
+    }
+
+    fn expand(&mut self, meter: &mut Meter, number: u32, (bound, rank): (u32, Rank)) -> Result<(), Stop> {
+        let node: Node<N> = *self.tree.node(number);
+        let (pushes, position) = (split(node.cost)[0], self.successors.position(&node.state));
+        let Some(advice) = self.judge(meter, number, &position, (bound, rank))? else { return Ok(()) };
         if self.successors.inspect(&node)?.is_none() || self.estimator.enter(&position)?.is_none() {
             return Ok(());
         }
         self.deepest = self.deepest.max(Some((pushes, number)));
-        if rank & DEFERRED == 0 && self.pack(number, position, bound)? {
-            self.tree.open(number, (bound.into(), rank | DEFERRED));
+        if !rank.is_deferred() && self.pack(number, position, bound)? {
+            self.open(number, bound, rank.deferred());
             return Ok(());
         }
         self.successors.list(&position, node.state.pose, position.boxes);
@@ -223,6 +269,49 @@ impl<'a, const N: usize> PatternProof<'a, N> {
             .into_iter()
             .try_for_each(|(push, bound)| self.add(number, &position, push, bound, false).map(drop))
     }
+
+    /// Tries to raise the endgame's detour. Once it cannot, the zone table takes over.
+    fn advance_endgame(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        let Some(endgame) = self.endgame.as_mut().filter(|_| self.endgame_lead <= 0) else { return Ok(()) };
+        let (context, before) = (self.problem.context, meter.nodes);
+        self.exchange.trade(Mode::Pull, &mut endgame.relaxation);
+        let goes_on = endgame.advance(meter)?;
+        self.exchange.trade(Mode::Pull, &mut endgame.relaxation);
+        self.endgame_detour = endgame.detour();
+        self.endgame_lead += OPENING_PER_ENDGAME * (meter.nodes - before) as i64;
+        if let Some(endgame) = self.endgame.take_if(|_| !goes_on) {
+            let most_bytes = context.options.memory_limit / 8 / self.exchange.tasks();
+            self.zone_table = ZoneTable::new(context, self.relaxation.ends, endgame, most_bytes).ok();
+        }
+        Ok(())
+    }
+
+    /// Grows the zone table, if that may prune more and it has had no more work than the tree. Says whether.
+    fn grow_zone_table(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
+        let slack = self.proved.saturating_sub(self.base + self.opening_detour);
+        let is_wanted = self.tree.len() > self.problem.context.tunings.zone_table_nodes;
+        match self.zone_table.as_mut().filter(|table| is_wanted && table.could_exceed(slack)) {
+            Some(_) if self.zone_table_lead > 0 => return Ok(false),
+            Some(table) => {
+                let before = work::done();
+                table.grow(meter)?;
+                self.zone_table_lead += (work::done() - before) as i64;
+                return Ok(true);
+            }
+            None => self.zone_table_lead = 0,
+        }
+        Ok(false)
+    }
+
+    fn reserve(&mut self) -> Result<(), Stop> {
+        let bytes = self.relaxation.bytes()
+            + self.openings.bytes()
+            + self.packer.bytes()
+            + self.endgame.as_ref().map_or(0, Endgame::bytes)
+            + self.zone_table.as_ref().map_or(0, ZoneTable::bytes);
+        let fits = bytes <= self.problem.context.options.memory_limit / 4 / (1 + self.exchange.number);
+        self.memory.resize(if fits { bytes + self.exchange.bytes() } else { usize::MAX })
+    }
 }
 
 impl<'a, const N: usize> Task<Meter<'a>> for PatternProof<'a, N> {
@@ -238,6 +327,9 @@ impl<'a, const N: usize> Task<Meter<'a>> for PatternProof<'a, N> {
         }
         let [best, bound] = [incumbent.value(), incumbent.bound()].map(|cost| incumbent.cost.primary(cost));
         match incumbent.cost {
+            Cost::PushesThenMoves if self.tree.len() == 1 && best <= bound + 2 => {
+                tunings.pattern_near_share * LAST_RISE_FACTOR
+            }
             // Little is left to save, and a proof may be close.
             Cost::PushesThenMoves if best <= bound + tunings.pattern_near_gap => tunings.pattern_near_share,
             Cost::PushesThenMoves if work < EARLY_WORK * MICROSECOND => tunings.proof_early_share,
@@ -254,22 +346,13 @@ impl<'a, const N: usize> Task<Meter<'a>> for PatternProof<'a, N> {
         let walking = self.walking;
         let prove = |pushes: u64| incumbent.raise(pushes * incumbent.cost.push() + walking);
         meter.expand()?;
-        let bytes =
-            self.relaxation.bytes() + self.packer.bytes() + self.endgame.as_ref().map_or(0, Endgame::bytes);
-        let fits = bytes <= context.options.memory_limit / 4 / (1 + self.exchange.number);
-        self.memory.resize(if fits { bytes + self.exchange.bytes() } else { usize::MAX })?;
-        self.exchange.trade(Mode::Push, &mut self.relaxation);
-        if let Some(endgame) = self.endgame.as_mut().filter(|_| self.endgame_lead <= 0) {
-            let before = meter.nodes;
-            self.exchange.trade(Mode::Pull, &mut endgame.relaxation);
-            let goes_on = endgame.advance(meter)?;
-            self.exchange.trade(Mode::Pull, &mut endgame.relaxation);
-            self.endgame_detour = endgame.detour();
-            self.endgame_lead += OPENING_PER_ENDGAME * (meter.nodes - before) as i64;
-            if !goes_on {
-                self.endgame = None;
-            }
+        self.ceiling = ceiling as u32;
+        self.reserve()?;
+        if self.grow_zone_table(meter)? {
+            return Ok(Step::Worked);
         }
+        self.exchange.trade(Mode::Push, &mut self.relaxation);
+        self.advance_endgame(meter)?;
         self.proved = self.proved.max(self.pushes_with(self.opening_detour + self.endgame_detour));
         prove(self.proved.into());
         let Some(((bound, rank), number)) = self.tree.pop().filter(|&((bound, _), _)| bound < ceiling) else {
@@ -282,9 +365,10 @@ impl<'a, const N: usize> Task<Meter<'a>> for PatternProof<'a, N> {
             incumbent.offer(context, self.tree.path(number), Some(self.name()))?;
             return Ok(Step::Retired);
         }
-        let before = meter.nodes;
-        self.expand(meter, number, (bound as u32, rank))?;
-        self.endgame_lead -= 1 + (meter.nodes - before) as i64;
+        let (nodes, work) = (meter.nodes, work::done());
+        self.expand(meter, number, (bound as u32, Rank(rank)))?;
+        self.endgame_lead -= 1 + (meter.nodes - nodes) as i64;
+        self.zone_table_lead -= (work::done() - work) as i64;
         Ok(Step::Worked)
     }
 

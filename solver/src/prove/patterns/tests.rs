@@ -1,7 +1,8 @@
 //! The learned penalties, and the search on them, against brute force.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -10,7 +11,7 @@ use sokoban_board::testing::{State, random_level};
 use sokoban_board::{Direction, Level};
 use sokoban_heuristics::{Detours, UNREACHABLE};
 
-use super::PatternProof;
+use super::{Endgame, PatternProof, Relaxation, ZoneTable};
 use crate::Options;
 use crate::run::budget::Budget;
 use crate::run::context::Context;
@@ -67,7 +68,8 @@ fn least_detour(level: &Level, board: &Board<2>, detours: &Detours, start: State
 
 #[test]
 fn every_penalty_is_true_and_the_search_alone_finds_the_fewest_pushes() {
-    let (options, mut checked, mut endgames) = (Options::new(), 0, 0);
+    let (mut options, mut checked, mut endgames) = (Options::new(), 0, 0);
+    options.tunings.zone_table_nodes = 0;
     for (number, level) in (0..100).map(random_level).chain((0..240).map(tangle)).enumerate() {
         if !level.has_matching_decoration() {
             continue;
@@ -102,4 +104,61 @@ fn every_penalty_is_true_and_the_search_alone_finds_the_fewest_pushes() {
     }
     assert!(checked > 20, "only {checked} penalties were short of deadlocks");
     assert!(endgames > 5, "only {endgames} endgames needed a detour");
+}
+
+/// For each state that can be reached and solved, the least detour in the zone from the start to it, and from it on.
+fn zone_detours(level: &Level, board: &Board<2>, relaxation: &Relaxation<2>) -> Vec<(State, [u32; 2])> {
+    let (mut open, mut before) = (BinaryHeap::from([Reverse((0, State::start(level)))]), BTreeMap::new());
+    let mut origins = BTreeMap::<State, Vec<(u32, State)>>::new();
+    while let Some(Reverse((spent, state))) = open.pop() {
+        let Entry::Vacant(entry) = before.entry(state.clone()) else { continue };
+        entry.insert(spent);
+        for direction in Direction::ALL {
+            let Some((next, pushed)) = state.step(level, direction) else { continue };
+            let push = Push { from: board.grid.square(next.player), direction };
+            let detour = if pushed { relaxation.detours.of(push) } else { 0 };
+            if detour != UNREACHABLE {
+                let detour = if relaxation.ends.contains(push.from) { detour.into() } else { 0 };
+                origins.entry(next.clone()).or_default().push((detour, state.clone()));
+                open.push(Reverse((spent + detour, next)));
+            }
+        }
+    }
+    let is_solved = |state: &&State| state.boxes.iter().all(|&cell| level.tile(cell).has_goal());
+    open.extend(before.keys().filter(is_solved).map(|state| Reverse((0, state.clone()))));
+    let mut detours = Vec::new();
+    while let Some(Reverse((rest, state))) = open.pop() {
+        if let Some(spent) = before.remove(&state) {
+            let origins = origins.remove(&state).unwrap_or_default();
+            open.extend(origins.into_iter().map(|(detour, origin)| Reverse((rest + detour, origin))));
+            detours.push((state, [spent, rest]));
+        }
+    }
+    detours
+}
+
+#[test]
+fn the_zone_table_never_overestimates_however_far_it_has_grown() {
+    let (options, mut raised) = (Options::new(), 0);
+    for level in (0..60).map(random_level).chain((0..24).map(tangle)).filter(Level::has_matching_decoration) {
+        let (board, budget, stats) = (Board::<2>::new(&level), Budget::new(&options), SharedStats::default());
+        let (context, meter) =
+            (&Context::new(&level, &board, &options, &budget, &stats), &mut budget.meter());
+        let Ok((relaxation, _)) = Relaxation::of_start(context) else { continue };
+        let mut endgame = Endgame::new(context, &relaxation);
+        let truths = zone_detours(&level, &board, &relaxation);
+        while !truths.is_empty() && endgame.advance(meter).unwrap() {}
+        let least = endgame.detour();
+        let mut table = ZoneTable::new(context, relaxation.ends, endgame, usize::MAX).unwrap();
+        for steps in [0, 3, 30, 30_000] {
+            (0..steps).for_each(|_| table.grow(meter).unwrap());
+            for (state, [spent, rest]) in &truths {
+                let position = state.position(&level, &board);
+                let bound = table.detour(position.boxes, position.player(), *spent);
+                assert!(bound <= spent + rest, "{level}");
+                raised += u32::from(bound > least.max(*spent));
+            }
+        }
+    }
+    assert!(raised > 1_000, "the table raised only {raised} bounds");
 }

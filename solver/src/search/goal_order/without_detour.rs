@@ -35,7 +35,7 @@ impl<'a, const N: usize> Packer<'a, N> {
 
     /// The goals that cannot be filled without detour, in any order, while those filled now stay so.
     /// It pulls boxes from the solved position to squares where boxes start, until none will come.
-    pub fn stuck_goals(&mut self, boxes: Bits<N>) -> Bits<N> {
+    fn stuck_goals(&mut self, boxes: Bits<N>) -> Bits<N> {
         let Board { grid, goals, start, .. } = self.board;
         let (filled, sources) = (boxes & *goals, start.boxes - *goals);
         if let Some(&stuck) = self.stuck.get(&filled.hash()) {
