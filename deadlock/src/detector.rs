@@ -35,16 +35,18 @@ pub struct Knowledge<'a, const N: usize> {
 impl<'a, const N: usize> Knowledge<'a, N> {
     /// For pushes, and for pulls.
     pub fn both(board: &'a Board<N>, settings: Settings, deadline: &'a Deadline) -> [Self; 2] {
-        let has_dead_squares = settings.rules.has(Rule::DeadSquare);
-        let modes = [Mode::Push, Mode::Pull];
-        let live =
-            modes.map(|mode| if has_dead_squares { board.live_squares(mode) } else { board.grid.floor });
-        modes.map(|mode| Self::with_live(board, mode, live, settings, deadline))
+        let live = Self::live_by_mode(board, settings);
+        [Mode::Push, Mode::Pull].map(|mode| Self::with_live(board, mode, live, settings, deadline))
     }
 
     pub fn new(board: &'a Board<N>, mode: Mode, settings: Settings, deadline: &'a Deadline) -> Self {
-        let [pushing, pulling] = Self::both(board, settings, deadline);
-        if mode == Mode::Push { pushing } else { pulling }
+        Self::with_live(board, mode, Self::live_by_mode(board, settings), settings, deadline)
+    }
+
+    fn live_by_mode(board: &Board<N>, settings: Settings) -> [Bits<N>; 2] {
+        let has_dead_squares = settings.rules.has(Rule::DeadSquare);
+        [Mode::Push, Mode::Pull]
+            .map(|mode| if has_dead_squares { board.live_squares(mode) } else { board.grid.floor })
     }
 
     fn with_live(

@@ -1,6 +1,5 @@
 //! Any solution, as soon as possible.
 
-mod allowance;
 mod exhaustive;
 mod features;
 mod footprints;
@@ -18,6 +17,7 @@ mod restarts;
 mod seen_filter;
 mod shared;
 pub(crate) mod shares;
+mod soft_limit;
 pub(crate) mod strategies;
 mod strategy;
 mod worker;

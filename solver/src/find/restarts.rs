@@ -4,9 +4,9 @@ use rand::SeedableRng;
 use sokoban_board::search::Mode;
 use sokoban_board::search::work::MICROSECOND;
 
-use super::allowance::Usage;
 use super::shared::Shared;
 use super::shares::ALL_SHARES;
+use super::soft_limit::Usage;
 use super::strategies::{Joins, Row};
 use super::strategy::{Halt, Start, Strategy};
 use super::worker::Worker;
@@ -20,8 +20,8 @@ use crate::run::scheduler::{Step, Task};
 const URGENT_SHARE: u64 = 3 * ALL_SHARES;
 /// A strategy's search counts as long after this much of its own work.
 const LONG_WORK: u64 = 30_000 * MICROSECOND;
-/// A strategy that holds more than its allowance is spared until it has done this much work without a gain.
-const OVERDRAFT_WORK: u64 = 50_000 * MICROSECOND;
+/// A strategy that is over the soft limit on memory is spared until it has done this much work without a gain.
+const SOFT_LIMIT_GRACE: u64 = 50_000 * MICROSECOND;
 /// A strategy that ran out of memory within this many steps is not restarted: it would again.
 const LEAST_STEPS: u64 = 32;
 
@@ -112,8 +112,8 @@ impl<'a, const N: usize> Task<Worker<'a, N>> for Restarting<'a, N> {
             self.shared.best_positions.add(self.row.traits.mode, best);
         }
         let usage = Usage { bytes: self.bytes(), work };
-        let is_too_large = self.shared.allowance.is_exceeded(&mut self.usage, usage)
-            && self.gains.work_since_gain(work) > OVERDRAFT_WORK;
+        let is_too_large = self.shared.soft_limit.is_exceeded(&mut self.usage, usage)
+            && self.gains.work_since_gain(work) > SOFT_LIMIT_GRACE;
         if (self.gains.is_stalled(work, tunings.longest_stall) || is_too_large) && self.can_restart() {
             self.restart();
         }

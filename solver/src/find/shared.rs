@@ -4,10 +4,10 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use sokoban_board::search::{Mode, Position};
 
-use super::allowance::Allowance;
 use super::footprints::Footprints;
 use super::meeting::MeetingTable;
 use super::position_pool::PositionPool;
+use super::soft_limit::SoftLimit;
 use crate::Technique;
 use crate::run::budget::{SharedReservation, Stop};
 use crate::run::context::Context;
@@ -17,7 +17,7 @@ pub(super) struct Shared<'a, const N: usize> {
     /// Open positions, which looseners have found.
     pub subgoals: PositionPool<N>,
     pub best_positions: PositionPool<N>,
-    pub allowance: Allowance,
+    pub soft_limit: SoftLimit,
     exhausted: OnceLock<Mode>,
     /// The best position that a strategy has reported, with its boxes off goal.
     best: Mutex<Option<(usize, Position<N>)>>,
@@ -36,8 +36,8 @@ impl<'a, const N: usize> Shared<'a, N> {
             slot_bits.map(|slot_bits| Footprints::new(&context.board.grid, tunings, slot_bits));
         let [subgoals, best_positions] = [tunings.pool_positions; 2].map(PositionPool::new);
         let (exhausted, best) = Default::default();
-        let allowance = Allowance::new(tunings.allowance_mib << 20);
-        Ok(Self { table, subgoals, best_positions, allowance, exhausted, best, memory })
+        let soft_limit = SoftLimit::new(tunings.soft_limit_mib << 20);
+        Ok(Self { table, subgoals, best_positions, soft_limit, exhausted, best, memory })
     }
 
     pub fn bytes(&self) -> usize {

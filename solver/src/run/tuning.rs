@@ -59,7 +59,7 @@ tunings! {
     stall_grace: u64 = 10_000, 0..=BILLION, "Microseconds of work without a gain after which a search is stalled, if that is half of all its work";
     stalled_percent: u64 = 50, 1..=100, "The percentage of its late share that a stalled strategy keeps";
     longest_stall: u64 = 1_000_000, 1..=BILLION, "Microseconds of work without a gain after which a stalled strategy restarts with varied weights";
-    allowance_mib: usize = 140, 1..=4_000, "MiB that the strategies may hold in their first minute of work, before the largest that is not gaining restarts";
+    soft_limit_mib: usize = 140, 1..=4_000, "MiB that the strategies may hold in their first minute of work, before the largest that is not gaining restarts";
     join_work: u64 = 500, 0..=MILLION, "Microseconds of work that a strategy's share must have come to before it joins";
     least_share: u64 = 3, 1..=1000, "Thousandths of the work that a strategy keeps, whatever the level's shape";
     pool_positions: usize = 12, 1..=1000, "The latest subgoals, and best positions, that are kept of each search direction";

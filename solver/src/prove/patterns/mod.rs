@@ -47,6 +47,14 @@ fn split(cost: u64) -> [u32; 3] {
     [2, 1, 0].map(|place| (cost >> (place * COUNT_BITS)) as u32 & ((1 << COUNT_BITS) - 1))
 }
 
+/// What to do with a node that was taken from the queue.
+enum Decision {
+    /// The easier game fits its bound, and may begin with this push.
+    Expand { advice: Option<Push> },
+    /// It has been queued again.
+    Wait,
+}
+
 pub(super) struct PatternProof<'a, const N: usize> {
     problem: Problem<'a, N>,
     tree: Tree<'a, N>,
@@ -76,7 +84,7 @@ pub(super) struct PatternProof<'a, const N: usize> {
     random: Option<Random>,
     /// The pushes that it has proved.
     proved: u32,
-    /// The pushes of the best solution. Only nodes with a lower bound are kept.
+    /// The pushes of the best solution. Only nodes whose bound is below them are kept.
     ceiling: u32,
     /// The node with the most pushes that was expanded in this time slice.
     deepest: Option<(u32, u32)>,
@@ -204,14 +212,13 @@ impl<'a, const N: usize> PatternProof<'a, N> {
         Ok(true)
     }
 
-    /// Whether the easier game fits a node's bound, and then its first push. Otherwise the node is queued again.
-    fn judge(
+    fn decide(
         &mut self,
         meter: &mut Meter,
         number: u32,
         position: &Position<N>,
         (bound, rank): (u32, Rank),
-    ) -> Result<Option<Option<Push>>, Stop> {
+    ) -> Result<Decision, Stop> {
         let node = self.tree.node(number);
         let detour = self.detour(&node.state, node.cost);
         let (key, opening) = self.openings.find(&self.problem.context.board.grid, position);
@@ -219,7 +226,7 @@ impl<'a, const N: usize> PatternProof<'a, N> {
         let due = (bound.max(self.pushes_with(detour)).max(self.proved), rank.visited(opening.visits));
         if due != (bound, rank) {
             self.open(number, due.0, due.1);
-            return Ok(None);
+            return Ok(Decision::Wait);
         }
         let allowance = bound - self.base - detour;
         let judgement = match opening.fits <= allowance {
@@ -230,7 +237,7 @@ impl<'a, const N: usize> PatternProof<'a, N> {
             Judgement::Fits(advice) => {
                 let (visits, fits) = (opening.visits.saturating_add(1), opening.fits.min(allowance));
                 self.openings.insert(key, Opening { visits, fits, advice });
-                return Ok(Some(advice));
+                return Ok(Decision::Expand { advice });
             }
             Judgement::Needs(Sum { detour: more, .. }) => {
                 if number == Tree::<N>::ROOT {
@@ -240,13 +247,15 @@ impl<'a, const N: usize> PatternProof<'a, N> {
             }
             Judgement::Undecided => self.open(number, bound, rank),
         }
-        Ok(None)
+        Ok(Decision::Wait)
     }
 
     fn expand(&mut self, meter: &mut Meter, number: u32, (bound, rank): (u32, Rank)) -> Result<(), Stop> {
         let node: Node<N> = *self.tree.node(number);
         let (pushes, position) = (split(node.cost)[0], self.successors.position(&node.state));
-        let Some(advice) = self.judge(meter, number, &position, (bound, rank))? else { return Ok(()) };
+        let Decision::Expand { advice } = self.decide(meter, number, &position, (bound, rank))? else {
+            return Ok(());
+        };
         if self.successors.inspect(&node)?.is_none() || self.estimator.enter(&position)?.is_none() {
             return Ok(());
         }
@@ -342,11 +351,10 @@ impl<'a, const N: usize> Task<Meter<'a>> for PatternProof<'a, N> {
 
     fn step(&mut self, meter: &mut Meter<'a>) -> Result<Step, Stop> {
         let Problem { context, incumbent } = self.problem;
-        let ceiling = incumbent.best().pushes.len() as u64;
+        self.ceiling = incumbent.best().pushes.len() as u32;
         let walking = self.walking;
         let prove = |pushes: u64| incumbent.raise(pushes * incumbent.cost.push() + walking);
         meter.expand()?;
-        self.ceiling = ceiling as u32;
         self.reserve()?;
         if self.grow_zone_table(meter)? {
             return Ok(Step::Worked);
@@ -355,8 +363,10 @@ impl<'a, const N: usize> Task<Meter<'a>> for PatternProof<'a, N> {
         self.advance_endgame(meter)?;
         self.proved = self.proved.max(self.pushes_with(self.opening_detour + self.endgame_detour));
         prove(self.proved.into());
-        let Some(((bound, rank), number)) = self.tree.pop().filter(|&((bound, _), _)| bound < ceiling) else {
-            prove(ceiling);
+        let Some(((bound, rank), number)) =
+            self.tree.pop().filter(|&((bound, _), _)| bound < self.ceiling.into())
+        else {
+            prove(self.ceiling.into());
             return Ok(Step::Retired);
         };
         self.proved = self.proved.max(bound as u32);

@@ -1,4 +1,4 @@
-//! The memory that the strategies may hold together, well below the limit. It grows as the search goes on.
+//! A soft limit on the memory that the strategies hold together, well below the user's. It grows as the search goes on.
 //!
 //! A large tree that has stopped gaining seldom wins, so starting it afresh costs little.
 
@@ -7,12 +7,12 @@ use std::sync::atomic::{AtomicU64, AtomicUsize};
 
 use sokoban_board::search::work::MICROSECOND;
 
-/// From this much work of all strategies, the allowance grows as the square root of the work.
+/// From this much work of all strategies, the soft limit grows as the square root of the work.
 const GROWTH_WORK: u64 = 60_000_000 * MICROSECOND;
-/// A strategy may hold so many times what is left of the allowance. The largest is thus the first to be over,
+/// A strategy may hold so many times what is left of the soft limit. The largest is thus the first to be over,
 /// as under the dynamic thresholds of packet buffers (Choudhury and Hahne, 1998).
 const ROOM_FACTOR: usize = 4;
-/// It may always hold this part of the allowance, as others may be unable to give any back.
+/// It may always hold this part of the soft limit, as others may be unable to give any back.
 const OWN_DIVISOR: usize = 16;
 
 /// What one strategy has held and done, when it last said so.
@@ -22,13 +22,13 @@ pub(super) struct Usage {
     pub work: u64,
 }
 
-pub(super) struct Allowance {
+pub(super) struct SoftLimit {
     first_bytes: usize,
     bytes: AtomicUsize,
     work: AtomicU64,
 }
 
-impl Allowance {
+impl SoftLimit {
     pub fn new(first_bytes: usize) -> Self {
         Self { first_bytes, bytes: AtomicUsize::new(0), work: AtomicU64::new(0) }
     }
@@ -46,9 +46,9 @@ impl Allowance {
 
 #[test]
 fn the_largest_is_over_first_and_a_longer_search_may_hold_more() {
-    let (allowance, mut noted) = (Allowance::new(1_000), [Usage::default(); 3]);
+    let (limit, mut noted) = (SoftLimit::new(1_000), [Usage::default(); 3]);
     let mut is_over =
-        |strategy: usize, bytes, work| allowance.is_exceeded(&mut noted[strategy], Usage { bytes, work });
+        |strategy: usize, bytes, work| limit.is_exceeded(&mut noted[strategy], Usage { bytes, work });
     assert!(!is_over(0, 200, 0) && !is_over(1, 600, 0));
     assert!(is_over(1, 700, 0) && !is_over(0, 200, 0));
     assert!(!is_over(1, 0, 0) && !is_over(0, 700, 0));
